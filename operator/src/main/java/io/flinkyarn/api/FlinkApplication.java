@@ -1,0 +1,24 @@
+package io.flinkyarn.api;
+
+import io.fabric8.kubernetes.api.model.Namespaced;
+import io.fabric8.kubernetes.client.CustomResource;
+import io.fabric8.kubernetes.model.annotation.Categories;
+import io.fabric8.kubernetes.model.annotation.Group;
+import io.fabric8.kubernetes.model.annotation.ShortNames;
+import io.fabric8.kubernetes.model.annotation.Version;
+
+/** A Flink job that runs as a YARN application of its own. */
+@Group(FlinkApplication.GROUP)
+@Version(FlinkApplication.VERSION)
+@ShortNames("fapp")
+@Categories("flink")
+public final class FlinkApplication
+    extends CustomResource<FlinkApplicationSpec, FlinkApplicationStatus> implements Namespaced {
+  public static final String GROUP = "flinkyarn.io";
+  public static final String VERSION = "v1beta1";
+
+  /** While this annotation is {@code "true"} the operator reports, but does not act. */
+  public static final String PAUSED = GROUP + "/paused";
+
+  private static final long serialVersionUID = 1;
+}

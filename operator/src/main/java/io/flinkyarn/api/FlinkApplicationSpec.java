@@ -1,0 +1,76 @@
+package io.flinkyarn.api;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a person asks for. */
+@RecordBuilder
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record FlinkApplicationSpec(
+    @JsonPropertyDescription(
+            "A cluster in the operator's config; by default its default cluster. It is fixed at the"
+                + " first start.")
+        @Size(min = 1, max = 63)
+        @Nullable String cluster,
+    @JsonPropertyDescription(
+            "A distribution in the operator's config, quoted: \"2.3\", \"2.3.0\" or v2_3. By"
+                + " default its default version.")
+        @Size(min = 1, max = 63)
+        @Nullable String flinkVersion,
+    @JsonPropertyDescription("Where and under what name the application runs on YARN.")
+        @Nullable YarnSpec yarn,
+    @JsonPropertyDescription("The size of the JobManager's container.")
+        @Nullable JobManagerSpec jobManager,
+    @JsonPropertyDescription("The size of each TaskManager's container.")
+        @Nullable TaskManagerSpec taskManager,
+    @JsonPropertyDescription(
+            "Flink options on top of the distribution's own. Keys are flat or nested; values are"
+                + " strings, numbers, booleans or lists.")
+        @Nullable Map<String, Object> flinkConfiguration,
+    @JsonPropertyDescription("The program, and what state it starts from.") @Required JobSpec job,
+    @JsonPropertyDescription("Change it to redeploy, reading the jar again.")
+        @Nullable Long restartNonce,
+    @JsonPropertyDescription(
+            "How an upgrade passes the stream on. warm starts the new application before the old"
+                + " job stops, cold after it; auto (the default) is warm where the queue has room"
+                + " for both.")
+        @Nullable Handover handover,
+    @JsonPropertyDescription(
+            "When a new revision counts as stable, and what happens if it never does.")
+        @Nullable RollbackSpec rollback,
+    @JsonPropertyDescription("What happens when the application fails or is killed.")
+        @Nullable RestartSpec restart,
+    @JsonPropertyDescription("How savepoints are taken, and on what schedule.")
+        @Nullable SavepointsSpec savepoints,
+    @JsonPropertyDescription(
+            "What deleting the resource does to the job: stop it with a savepoint (the default),"
+                + " cancel it, or orphan it to run on. It can be changed after the delete began.")
+        @Nullable DeletePolicy deletePolicy)
+    implements FlinkApplicationSpecBuilder.With {
+
+  /** How an upgrade passes the stream from the old job to the new one. */
+  public enum Handover {
+    @JsonProperty("auto")
+    AUTO,
+    @JsonProperty("warm")
+    WARM,
+    @JsonProperty("cold")
+    COLD
+  }
+
+  /** What deleting the resource does to its job. */
+  public enum DeletePolicy {
+    @JsonProperty("savepoint")
+    SAVEPOINT,
+    @JsonProperty("cancel")
+    CANCEL,
+    @JsonProperty("orphan")
+    ORPHAN
+  }
+}

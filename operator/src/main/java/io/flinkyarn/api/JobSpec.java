@@ -1,0 +1,92 @@
+package io.flinkyarn.api;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.IntOrString;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The program. Field names are those of Apache's Flink Kubernetes Operator. */
+@RecordBuilder
+@JsonInclude(JsonInclude.Include.NON_NULL)
+@ValidationRule(
+    value = "!(has(self.initialSavepointPath) && has(self.initialSavepointName))",
+    message = "set initialSavepointPath or initialSavepointName, not both")
+public record JobSpec(
+    @JsonPropertyDescription(
+            "The job's jar, on a Hadoop file system or at a file path that the operator's config"
+                + " allows. It is copied at each deploy.")
+        @Required
+        @Size(min = 1, max = 4096)
+        String jarURI,
+    @JsonPropertyDescription("The class whose main runs. By default the one in the jar's manifest.")
+        @Size(min = 1, max = 1024)
+        @Nullable String entryClass,
+    @JsonPropertyDescription("Arguments for main: strings and whole numbers. Quote anything else.")
+        @Size(max = 1024)
+        @Nullable List<IntOrString> args,
+    @JsonPropertyDescription(
+            "The job's parallelism. Parallelism set in the job's code wins over it, and it wins"
+                + " over the distribution's parallelism.default.")
+        @Min(1)
+        @Max(32768)
+        @Nullable Integer parallelism,
+    @JsonPropertyDescription(
+            "running (the default), suspended (stop with a savepoint) or cancelled (stop without"
+                + " one).")
+        @Nullable State state,
+    @JsonPropertyDescription(
+            "What state an upgrade starts from: a new savepoint (the default), the last checkpoint,"
+                + " or none.")
+        @Nullable UpgradeMode upgradeMode,
+    @JsonPropertyDescription(
+            "A savepoint or retained checkpoint to start from, at the first start or when"
+                + " savepointRedeployNonce changes.")
+        @Size(max = 4096)
+        @Nullable String initialSavepointPath,
+    @JsonPropertyDescription(
+            "A completed FlinkSavepoint in this namespace, in place of initialSavepointPath.")
+        @Size(min = 1, max = 253)
+        @Nullable String initialSavepointName,
+    @JsonPropertyDescription(
+            "Give it a new value to redeploy from the initial savepoint, setting the job's present"
+                + " state aside. A value counts once.")
+        @Nullable Long savepointRedeployNonce,
+    @JsonPropertyDescription(
+            "Lets the job start although the state holds operators that the job no longer has."
+                + " Their state is dropped.")
+        @Nullable Boolean allowNonRestoredState)
+    implements JobSpecBuilder.With {
+
+  /** The arguments as {@code main} receives them. */
+  public List<String> arguments() {
+    return args == null ? List.of() : args.stream().map(a -> String.valueOf(a.getValue())).toList();
+  }
+
+  /** Whether the job is to run. */
+  public enum State {
+    @JsonProperty("running")
+    RUNNING,
+    @JsonProperty("suspended")
+    SUSPENDED,
+    @JsonProperty("cancelled")
+    CANCELLED
+  }
+
+  /** What state an upgrade starts from. */
+  public enum UpgradeMode {
+    @JsonProperty("savepoint")
+    SAVEPOINT,
+    @JsonProperty("last-state")
+    LAST_STATE,
+    @JsonProperty("stateless")
+    STATELESS
+  }
+}

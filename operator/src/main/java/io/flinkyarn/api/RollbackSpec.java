@@ -1,0 +1,23 @@
+package io.flinkyarn.api;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import org.jspecify.annotations.Nullable;
+
+/** The trial that each new revision must pass. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record RollbackSpec(
+    @JsonPropertyDescription(
+            "Whether a revision that fails its trial gives way to the last good one. By default"
+                + " true.")
+        @Nullable Boolean enabled,
+    @JsonPropertyDescription("How long a deployment has to become stable. By default 10m.")
+        @Size(max = 32)
+        @ValidationRule(value = Durations.RULE, message = Durations.ADVICE)
+        @Nullable String timeout,
+    @JsonPropertyDescription("How long all tasks must run without a restart. By default 30s.")
+        @Size(max = 32)
+        @ValidationRule(value = Durations.RULE, message = Durations.ADVICE)
+        @Nullable String stableAfter) {}

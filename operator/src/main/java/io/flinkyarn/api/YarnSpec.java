@@ -1,0 +1,30 @@
+package io.flinkyarn.api;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Size;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The application's place on YARN. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record YarnSpec(
+    @JsonPropertyDescription(
+            "The YARN queue. By default the operator's default, else the one that YARN picks.")
+        @Size(min = 1, max = 255)
+        @Nullable String queue,
+    @JsonPropertyDescription("The application's name in YARN. By default the resource's name.")
+        @Size(min = 1, max = 255)
+        @Nullable String name,
+    @JsonPropertyDescription(
+            "Up to 8 application tags; the operator adds two of its own. YARN stores them in lower"
+                + " case.")
+        @Size(max = 8)
+        @Nullable List<String> tags,
+    @JsonPropertyDescription(
+            "The application's priority within its queue. Changing it does not redeploy.")
+        @Min(0)
+        @Max(Integer.MAX_VALUE)
+        @Nullable Integer priority) {}

@@ -1,0 +1,29 @@
+package io.flinkyarn.api.ledger;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job as it stood at {@code execute()}, after its code had its say.
+ *
+ * @param opaque the launcher could not look into it, so the other fields are guesses
+ * @param checkpointIntervalMillis zero when checkpoints are off
+ * @param checkpointDir absent when checkpoints have no durable place, or none that is known
+ */
+@RecordBuilder
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record Program(
+    boolean opaque,
+    boolean streaming,
+    long checkpointIntervalMillis,
+    @Nullable String checkpointDir,
+    @Nullable String savepointDir,
+    int slots)
+    implements ProgramBuilder.With {
+
+  /** Whether the job takes checkpoints, or may. */
+  public boolean checkpoints() {
+    return opaque || (streaming && checkpointIntervalMillis > 0);
+  }
+}

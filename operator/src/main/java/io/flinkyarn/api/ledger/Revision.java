@@ -1,0 +1,44 @@
+package io.flinkyarn.api.ledger;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable copy of a resolved spec and its jar, and what the lifecycle must know about it.
+ *
+ * @param id the name of its folder: its number, a dash and a digest of its content
+ * @param fingerprint identifies the spec that it was made from
+ * @param flinkVersion the distribution's full version, such as 2.3.0
+ * @param queue absent where YARN picks one
+ * @param parallelism as configured; the job's code may differ
+ * @param slots in each TaskManager
+ * @param checkpointDir as configured; each job writes under its own id there
+ * @param archiveDir where the spec has JobManagers archive ended jobs, if it does
+ */
+@RecordBuilder
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record Revision(
+    String id,
+    String fingerprint,
+    long generation,
+    String jarDigest,
+    String flinkVersion,
+    @Nullable String queue,
+    Size jobManager,
+    Size taskManager,
+    int parallelism,
+    int slots,
+    String checkpointDir,
+    String savepointDir,
+    @Nullable String archiveDir)
+    implements RevisionBuilder.With {
+
+  /** An amount of YARN's resources. For a container, it is what YARN will really allocate. */
+  public record Size(long memoryMiB, int cores) {}
+
+  /** The TaskManagers that it takes to offer so many slots. */
+  public int taskManagersFor(int slotsNeeded) {
+    return (slotsNeeded + slots - 1) / slots;
+  }
+}

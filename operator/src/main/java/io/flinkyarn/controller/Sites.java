@@ -1,0 +1,42 @@
+package io.flinkyarn.controller;
+
+import io.flinkyarn.api.Refusal;
+import io.flinkyarn.revision.Revisions;
+import io.flinkyarn.yarn.ResourceManager;
+import io.flinkyarn.yarn.Storage;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** The clusters of the operator's config, as each namespace may use them. No call blocks. */
+public interface Sites {
+  /**
+   * One cluster as one namespace sees it. Namespaces that act as the same user share the same
+   * {@code yarn} object.
+   *
+   * @param user the Hadoop user that everything is done as
+   * @param stateDir fully qualified, with no trailing slash
+   * @param yarnCalls runs calls to the ResourceManager
+   * @param storageCalls runs short calls to storage
+   * @param uploads runs calls that copy jars, so that they hold up no others
+   * @param launchesPerMinute how many applications may be launched on the cluster
+   */
+  record Site(
+      String cluster,
+      String user,
+      String stateDir,
+      ResourceManager yarn,
+      Storage storage,
+      Revisions revisions,
+      Executor yarnCalls,
+      Executor storageCalls,
+      Executor uploads,
+      int launchesPerMinute) {}
+
+  /**
+   * Finds a cluster.
+   *
+   * @param cluster null for the default one
+   * @throws Refusal if there is no such cluster, or the namespace may not use it
+   */
+  Site find(String namespace, @Nullable String cluster) throws Refusal;
+}

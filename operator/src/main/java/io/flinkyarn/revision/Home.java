@@ -1,0 +1,77 @@
+package io.flinkyarn.revision;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.flinkyarn.api.Digest;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Revision;
+
+/**
+ * The folder of one resource in a cluster's state folder. This layout is a stored format.
+ *
+ * @param stateDir fully qualified, with no trailing slash
+ */
+public record Home(String stateDir, String namespace, String name) {
+  public String path() {
+    return stateDir + "/applications/" + namespace + "/" + name;
+  }
+
+  /**
+   * The YARN tag of the resource's applications. Names are too long for a tag, so it is a digest.
+   */
+  public String tag() {
+    return "flinkyarn:" + Digest.of(path());
+  }
+
+  /** Numbered copies of the ledger. */
+  public String record() {
+    return path() + "/record";
+  }
+
+  public String revisions() {
+    return path() + "/revisions";
+  }
+
+  public String revision(Revision revision) {
+    return revisions() + "/" + revision.id();
+  }
+
+  public String staging() {
+    return path() + "/staging";
+  }
+
+  /** What one deployment needs in order to start. Flink deletes it when it shuts down in order. */
+  public String staging(int deployment) {
+    return staging() + "/" + deployment;
+  }
+
+  /** The file that lets a deployment's job start. */
+  public String word(int deployment) {
+    return staging(deployment) + "/word";
+  }
+
+  public String reports() {
+    return path() + "/reports";
+  }
+
+  /** What one deployment's launcher has to say. */
+  public String reports(int deployment) {
+    return reports() + "/" + deployment;
+  }
+
+  /** Where a deployment's JobManager writes the outcome of its job. */
+  public String archive(Deployment deployment) {
+    return requireNonNullElse(
+        deployment.revision().archiveDir(), reports(deployment.number()) + "/archive");
+  }
+
+  /** For a job that names no checkpoint folder. */
+  public String checkpoints() {
+    return path() + "/checkpoints";
+  }
+
+  /** For a job that names no savepoint folder. */
+  public String savepoints() {
+    return path() + "/savepoints";
+  }
+}

@@ -1,0 +1,42 @@
+package io.flinkyarn.revision;
+
+import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.yarn.Submission;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes revisions for one namespace on one cluster, and launches from them. Calls block. */
+public interface Revisions {
+  /**
+   * What a revision is made from.
+   *
+   * @param number goes in front of the revision's id
+   * @param seed the savepoint that it is to start from, where the manifest names one that applies
+   */
+  record Order(
+      int number,
+      FlinkApplicationSpec spec,
+      long generation,
+      String fingerprint,
+      @Nullable String seed) {}
+
+  /**
+   * Checks all that can be checked without running the job, then copies the jar and the resolved
+   * configuration into the revision's folder, which appears whole or not at all.
+   *
+   * @throws Refusal if the manifest cannot run as it is
+   */
+  Revision prepare(Home home, Order order) throws Refusal, IOException;
+
+  /**
+   * Writes a deployment's files into its staging folder, keeping any that are there. It reads the
+   * revision alone, never the source jar or today's defaults.
+   *
+   * @throws FileNotFoundException if the staging folder is gone
+   * @throws Refusal if the revision's files are gone or damaged
+   */
+  Submission stage(Home home, Deployment deployment) throws Refusal, IOException;
+}
