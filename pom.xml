@@ -15,6 +15,7 @@
   </licenses>
 
   <modules>
+    <module>launcher</module>
     <module>operator</module>
   </modules>
 

@@ -1,0 +1,101 @@
+package io.flinkyarn.launcher;
+
+import java.net.URI;
+import java.util.Map;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.runtime.client.JobExecutionException;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.ExceptionUtils;
+
+/** The main class of every deployment: runs the user's {@code main} behind the {@link Gate}. */
+public final class Launcher {
+  private final String entryClass;
+  private final Reports reports;
+  private final WordFile word;
+  private final boolean standby;
+
+  Launcher(Map<String, String> environment) {
+    entryClass = required(environment, "FLINKYARN_ENTRY_CLASS");
+    reports = new Reports(folderOrFile(environment, "FLINKYARN_REPORTS"));
+    word = new WordFile(folderOrFile(environment, "FLINKYARN_WORD"));
+    standby = !required(environment, "FLINKYARN_STANDBY").equals("false");
+  }
+
+  public static void main(String[] args) throws Throwable {
+    new Launcher(System.getenv()).run(args);
+  }
+
+  void run(String[] args) throws Throwable {
+    UserMain main;
+    StreamExecutionEnvironment context;
+    try {
+      main = UserMain.find(entryClass, Thread.currentThread().getContextClassLoader());
+      context = StreamExecutionEnvironment.getExecutionEnvironment();
+    } catch (Throwable e) {
+      reports.failure(e);
+      throw e;
+    }
+    Gate gate;
+    try {
+      Cluster cluster = Cluster.behind(context);
+      gate = new Gate(cluster, reports, word);
+      cluster.nameMainClass(entryClass);
+      cluster.divertSubmissions(gate::hold);
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      runUnheld(main, args, e);
+      return;
+    }
+    SideDoor.lock(gate::refuse);
+    runHeld(main, args, gate);
+  }
+
+  private void runHeld(UserMain main, String[] args, Gate gate) throws Throwable {
+    try {
+      main.run(args);
+      gate.requireJob(entryClass);
+    } catch (Throwable e) {
+      gate.close();
+      if (!gate.jobWasCutShort()) {
+        reports.failure(e);
+      }
+      throw e;
+    }
+  }
+
+  private void runUnheld(UserMain main, String[] args, Throwable cause) throws Throwable {
+    if (standby) {
+      String reason = "the launcher cannot hold a job on this Flink distribution: " + cause;
+      reports.unheld(reason);
+      throw new IllegalStateException(reason, cause);
+    }
+    try {
+      reports.program(Program.opaque());
+      word.require();
+      main.run(args);
+    } catch (Throwable e) {
+      if (!ExceptionUtils.findThrowable(e, JobExecutionException.class).isPresent()) {
+        reports.failure(e);
+      }
+      throw e;
+    }
+  }
+
+  private static Path folderOrFile(Map<String, String> environment, String name) {
+    String value = required(environment, name);
+    try {
+      return new Path(URI.create(value));
+    } catch (IllegalArgumentException notEncoded) {
+      // Hadoop prints a path with its spaces as they are.
+      return new Path(value);
+    }
+  }
+
+  private static String required(Map<String, String> environment, String name) {
+    String value = environment.get(name);
+    if (value == null || value.isEmpty()) {
+      throw new IllegalStateException(
+          name + " is not set; the launcher runs only in a JobManager that the operator started");
+    }
+    return value;
+  }
+}

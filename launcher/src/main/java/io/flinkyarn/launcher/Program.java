@@ -1,0 +1,45 @@
+package io.flinkyarn.launcher;
+
+import java.util.Collection;
+import java.util.Optional;
+import java.util.Properties;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+
+/** The {@code program} report: what the operator needs to know and only the job's code decides. */
+final class Program {
+  private Program() {}
+
+  static Properties opaque() {
+    Properties report = new Properties();
+    report.setProperty("streaming", "true");
+    report.setProperty("opaque", "true");
+    return report;
+  }
+
+  static Properties describe(HeldJob job, Configuration cluster, ClassLoader loader)
+      throws Exception {
+    Collection<Integer> widths = job.groupWidths(cluster);
+    Optional<JobGraph> graph = job.streamingGraph();
+    Properties report = new Properties();
+    report.setProperty("streaming", String.valueOf(graph.isPresent()));
+    report.setProperty("parallelism", String.valueOf(widths.stream().reduce(0, Math::max)));
+    report.setProperty("slots", String.valueOf(widths.stream().reduce(0, Integer::sum)));
+    report.setProperty("checkpointIntervalMillis", "0");
+    if (graph.isPresent() && graph.get().getCheckpointingSettings() != null) {
+      long interval =
+          graph
+              .get()
+              .getCheckpointingSettings()
+              .getCheckpointCoordinatorConfiguration()
+              .getCheckpointInterval();
+      if (interval != Long.MAX_VALUE) {
+        report.setProperty("checkpointIntervalMillis", String.valueOf(interval));
+      }
+      StateSetup state = new StateSetup(graph.get(), cluster, loader);
+      state.checkpointDir().ifPresent(dir -> report.setProperty("checkpointDir", dir.toString()));
+      state.savepointDir().ifPresent(dir -> report.setProperty("savepointDir", dir.toString()));
+    }
+    return report;
+  }
+}
