@@ -1,0 +1,108 @@
+package io.flinkyarn.yarn;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.lifecycle.facts.YarnReport;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.yarn.api.records.ApplicationId;
+import org.apache.hadoop.yarn.api.records.ApplicationReport;
+import org.apache.hadoop.yarn.api.records.ApplicationSubmissionContext;
+import org.apache.hadoop.yarn.api.records.ContainerLaunchContext;
+import org.apache.hadoop.yarn.api.records.LocalResource;
+import org.apache.hadoop.yarn.api.records.LocalResourceType;
+import org.apache.hadoop.yarn.api.records.LocalResourceVisibility;
+import org.apache.hadoop.yarn.api.records.Priority;
+import org.apache.hadoop.yarn.api.records.Resource;
+import org.apache.hadoop.yarn.api.records.URL;
+import org.apache.hadoop.yarn.api.records.YarnApplicationState;
+import org.apache.hadoop.yarn.util.Records;
+import org.jspecify.annotations.Nullable;
+
+/** Translates between YARN's records and the operator's. */
+final class YarnRecords {
+  private static final int DIAGNOSTICS_LIMIT = 8_000;
+
+  private YarnRecords() {}
+
+  static ApplicationSubmissionContext context(Submission submission) {
+    Map<String, LocalResource> files = new HashMap<>();
+    submission.files().forEach((name, file) -> files.put(name, localResource(file)));
+    var container = Records.newRecord(ContainerLaunchContext.class);
+    container.setCommands(List.of(submission.command()));
+    container.setEnvironment(submission.environment());
+    container.setLocalResources(files);
+
+    Set<String> tags = new HashSet<>(submission.tags());
+    tags.add(ResourceManager.OPERATOR_TAG);
+    var context = Records.newRecord(ApplicationSubmissionContext.class);
+    context.setApplicationId(ApplicationId.fromString(submission.applicationId()));
+    context.setApplicationName(submission.name());
+    context.setApplicationType(submission.type());
+    context.setApplicationTags(tags);
+    context.setAMContainerSpec(container);
+    context.setResource(
+        Resource.newInstance(submission.size().memoryMiB(), submission.size().cores()));
+    // A second attempt would start over from the first one's restore path.
+    context.setMaxAppAttempts(1);
+    if (submission.queue() != null) {
+      context.setQueue(submission.queue());
+    }
+    if (submission.priority() != null) {
+      context.setPriority(Priority.newInstance(submission.priority()));
+    }
+    return context;
+  }
+
+  private static LocalResource localResource(Submission.File file) {
+    return LocalResource.newInstance(
+        URL.fromPath(new Path(file.entry().path())),
+        LocalResourceType.FILE,
+        file.shared() ? LocalResourceVisibility.PUBLIC : LocalResourceVisibility.APPLICATION,
+        file.entry().size(),
+        file.entry().modified());
+  }
+
+  static YarnReport report(ApplicationReport report) {
+    String trackingUrl = requireNonNullElse(report.getTrackingUrl(), "");
+    return new YarnReport(
+        report.getApplicationId().toString(),
+        YarnReport.State.valueOf(report.getYarnApplicationState().name()),
+        YarnReport.FinalStatus.valueOf(report.getFinalApplicationStatus().name()),
+        requireNonNullElse(report.getQueue(), ""),
+        report.getUser(),
+        Set.copyOf(report.getApplicationTags()),
+        trackingUrl.startsWith("http") ? trackingUrl : null,
+        address(report),
+        diagnostics(report));
+  }
+
+  /** An ended application keeps its last host and port, which by then may be someone else's. */
+  private static @Nullable String address(ApplicationReport report) {
+    String host = report.getHost();
+    if (report.getYarnApplicationState() != YarnApplicationState.RUNNING
+        || report.getRpcPort() <= 0
+        || host == null
+        || host.equals("N/A")) {
+      return null;
+    }
+    boolean bareIpv6 = host.contains(":") && !host.startsWith("[");
+    return (bareIpv6 ? "[" + host + "]" : host) + ":" + report.getRpcPort();
+  }
+
+  private static String diagnostics(ApplicationReport report) {
+    String text = requireNonNullElse(report.getDiagnostics(), "").strip();
+    return text.codePointCount(0, text.length()) <= DIAGNOSTICS_LIMIT
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, DIAGNOSTICS_LIMIT));
+  }
+
+  static Revision.Size size(Resource resource) {
+    return new Revision.Size(resource.getMemorySize(), resource.getVirtualCores());
+  }
+}
