@@ -17,6 +17,9 @@
   <modules>
     <module>launcher</module>
     <module>operator</module>
+    <module>samples</module>
+    <module>sandbox/hadoop</module>
+    <module>sandbox</module>
   </modules>
 
   <properties>

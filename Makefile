@@ -1,0 +1,40 @@
+# docs/sandbox.md describes these targets. The work is done in sandbox/.
+MVN ?= mvn -B --no-transfer-progress
+JAVA = $(if $(JAVA_HOME),$(JAVA_HOME)/bin/)java
+SANDBOX_JAR = sandbox/target/sandbox.jar
+SANDBOX = "$(JAVA)" -XX:TieredStopAtLevel=1 -jar $(SANDBOX_JAR)
+
+.PHONY: build demo test e2e sandbox-up sandbox-down sandbox-operator prerequisites
+.NOTPARALLEL:
+
+build: prerequisites
+	@echo "Building with Maven"
+	@$(MVN) -q package -DskipTests
+
+demo: build
+	@$(SANDBOX) demo
+
+# Error Prone sees only what is compiled, hence the clean.
+test: prerequisites
+	$(MVN) -Plint clean verify -De2e.tags=core
+
+e2e: prerequisites
+	$(MVN) verify -Dtest=NoUnitTests -Dsurefire.failIfNoSpecifiedTests=false
+
+sandbox-up: build
+	@$(SANDBOX) up
+
+sandbox-operator: $(SANDBOX_JAR)
+	@$(SANDBOX) operator
+
+sandbox-down: $(SANDBOX_JAR)
+	@$(SANDBOX) down
+
+$(SANDBOX_JAR):
+	@$(MAKE) --no-print-directory build
+
+prerequisites:
+	@"$(JAVA)c" -version 2>&1 | grep -Eq '^javac (1[7-9]|[2-9][0-9])' || { \
+	  echo 'A JDK 17 or later is missing (looked for $(JAVA)c). Install it: `apt-get install openjdk-17-jdk`, or `brew install openjdk@17`.' >&2; exit 1; }
+	@command -v $(firstword $(MVN)) >/dev/null || { \
+	  echo 'Maven is missing. Install it: `apt-get install maven`, or `brew install maven`.' >&2; exit 1; }

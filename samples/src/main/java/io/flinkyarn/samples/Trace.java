@@ -1,0 +1,40 @@
+package io.flinkyarn.samples;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.UUID;
+
+/**
+ * One task's line {@code firstMillis lastMillis jobId label}, rewritten with every record in a file
+ * on the local disk. So it costs microseconds, survives a kill, and shows work that was never
+ * committed.
+ */
+final class Trace implements Closeable {
+  private final RandomAccessFile file;
+  private final String job;
+  private long first;
+
+  Trace(Path folder, String jobId, String label) throws IOException {
+    Files.createDirectories(folder);
+    this.file = new RandomAccessFile(folder.resolve(UUID.randomUUID().toString()).toFile(), "rw");
+    this.job = String.join(" ", jobId, label);
+  }
+
+  void record(long now) throws IOException {
+    if (first == 0) {
+      first = now;
+    }
+    file.seek(0);
+    file.write(String.join(" ", Long.toString(first), Long.toString(now), job).getBytes(UTF_8));
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+}

@@ -1,0 +1,31 @@
+package io.flinkyarn.samples.faults;
+
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.java.tuple.Tuple2;
+
+/** Fails its task some seconds after each start; with 0, before any record has passed. */
+final class Failure extends RichMapFunction<Tuple2<Integer, Long>, Tuple2<Integer, Long>> {
+  private static final long serialVersionUID = 1;
+
+  private final int seconds;
+  private transient long opened;
+
+  Failure(int seconds) {
+    this.seconds = seconds;
+  }
+
+  @Override
+  public void open(OpenContext context) {
+    opened = System.nanoTime();
+  }
+
+  @Override
+  public Tuple2<Integer, Long> map(Tuple2<Integer, Long> record) {
+    if (TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - opened) >= seconds) {
+      throw new IllegalStateException("This task fails on purpose");
+    }
+    return record;
+  }
+}

@@ -1,0 +1,115 @@
+package io.flinkyarn.samples.faults;
+
+import io.flinkyarn.samples.Arguments;
+import io.flinkyarn.samples.Counter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.fs.FileSystem.WriteMode;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** {@link Counter}, with the same state and output, and the faults listed in docs/sandbox.md. */
+public final class FaultyCounter {
+  private static final Set<String> FAULTS =
+      Set.of(
+          "--fail-main",
+          "--fail-tasks-after",
+          "--fail-snapshots",
+          "--delay-savepoints",
+          "--parallelism",
+          "--checkpoints",
+          "--extra-state",
+          "--ballast-mb",
+          "--hog-mb",
+          "--echo",
+          "--echo-config");
+
+  private FaultyCounter() {}
+
+  public static void main(String[] args) throws Exception {
+    Set<String> known = new HashSet<>(Counter.OPTIONS);
+    known.addAll(FAULTS);
+    Arguments arguments = new Arguments(args, known);
+    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+    if (arguments.text("--echo").isPresent()) {
+      echo(args, arguments, env);
+    }
+    if (arguments.text("--fail-main").isPresent()) {
+      throw new IllegalStateException(arguments.text("--fail-main").get());
+    }
+    arguments.number("--parallelism").ifPresent(env::setParallelism);
+    arguments.text("--checkpoints").ifPresent(place -> moveCheckpoints(env, place));
+    Counter.count(withFaults(Counter.read(env, arguments), arguments), arguments);
+    env.execute("counter");
+  }
+
+  private static void moveCheckpoints(StreamExecutionEnvironment env, String place) {
+    if (place.equals("off")) {
+      env.getCheckpointConfig().disableCheckpointing();
+    } else {
+      env.configure(Configuration.fromMap(Map.of("execution.checkpointing.dir", place)));
+    }
+  }
+
+  private static DataStream<Tuple2<Integer, Long>> withFaults(
+      DataStream<Tuple2<Integer, Long>> numbers, Arguments arguments) {
+    DataStream<Tuple2<Integer, Long>> stream = numbers;
+    if (arguments.text("--fail-tasks-after").isPresent()) {
+      stream = stream.map(new Failure(arguments.number("--fail-tasks-after").get())).uid("failure");
+    }
+    if (arguments.text("--hog-mb").isPresent()) {
+      stream = stream.map(new MemoryHog(arguments.number("--hog-mb").get())).uid("hog");
+    }
+    String failing = arguments.text("--fail-snapshots").orElse("none");
+    int delay = arguments.number("--delay-savepoints").orElse(0);
+    if (!failing.equals("none") || delay > 0) {
+      stream =
+          stream
+              .transform("snapshots", stream.getType(), new SnapshotFaults(failing, delay))
+              .uid("snapshots");
+    }
+    if (arguments.text("--extra-state").isPresent()) {
+      stream = withBallast(stream, arguments.text("--extra-state").get(), 0);
+    }
+    if (arguments.text("--ballast-mb").isPresent()) {
+      stream = withBallast(stream, "ballast", arguments.number("--ballast-mb").get());
+    }
+    return stream;
+  }
+
+  private static DataStream<Tuple2<Integer, Long>> withBallast(
+      DataStream<Tuple2<Integer, Long>> stream, String uid, int megabytes) {
+    return stream
+        .keyBy(number -> number.f0, Types.INT)
+        .map(new Ballast(megabytes))
+        .name(uid)
+        .uid(uid);
+  }
+
+  /** Writes a properties file, which keeps every character: {@code arg.0}, {@code config.key}. */
+  private static void echo(String[] args, Arguments arguments, StreamExecutionEnvironment env)
+      throws IOException {
+    Properties seen = new Properties();
+    for (int i = 0; i < args.length; i++) {
+      seen.setProperty("arg." + i, args[i]);
+    }
+    Map<String, String> config = env.getConfiguration().toMap();
+    for (String key : arguments.text("--echo-config").orElse("").split(",", -1)) {
+      if (config.containsKey(key)) {
+        seen.setProperty("config." + key, config.get(key));
+      }
+    }
+    Path file = new Path(arguments.text("--echo").orElseThrow());
+    try (OutputStream out = file.getFileSystem().create(file, WriteMode.OVERWRITE)) {
+      seen.store(out, null);
+    }
+  }
+}

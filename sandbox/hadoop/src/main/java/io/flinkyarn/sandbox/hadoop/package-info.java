@@ -1,0 +1,5 @@
+/** The process that runs the sandbox's HDFS and YARN. */
+@NullMarked
+package io.flinkyarn.sandbox.hadoop;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,136 @@
+package io.flinkyarn.sandbox;
+
+import io.flinkyarn.sandbox.process.Command;
+import io.flinkyarn.sandbox.process.Daemon;
+import io.flinkyarn.sandbox.process.Folders;
+import io.flinkyarn.sandbox.process.Processes;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.util.VersionInfo;
+import org.apache.hadoop.yarn.conf.YarnConfiguration;
+
+/**
+ * The process with HDFS and YARN. Its files are in a temporary folder, linked from the sandbox's,
+ * because Flink's launch commands break on a space in the path of YARN's logs.
+ */
+public final class Hadoop {
+  private static final String HOME_PREFIX = "flink-yarn-sandbox";
+
+  private final Path link;
+  private final Path containerLogs;
+  private final Daemon daemon;
+
+  Hadoop(Path sandbox) {
+    link = sandbox.resolve("hadoop");
+    containerLogs = sandbox.resolve("container-logs");
+    daemon = new Daemon(sandbox, "hadoop");
+  }
+
+  private Path home() throws IOException {
+    return Files.readSymbolicLink(link);
+  }
+
+  public Path confDir() throws IOException {
+    return home().resolve("conf");
+  }
+
+  public String classpath() throws IOException {
+    StringJoiner classpath = new StringJoiner(File.pathSeparator).add(confDir().toString());
+    Folders.list(home().resolve("lib")).forEach(jar -> classpath.add(jar.toString()));
+    return classpath.toString();
+  }
+
+  /** What a client reads from {@link #confDir}. */
+  public Configuration configuration() throws IOException {
+    Configuration conf = new YarnConfiguration();
+    for (Path file : Folders.list(confDir())) {
+      conf.addResource(file.toUri().toURL());
+    }
+    return conf;
+  }
+
+  public String resourceManagerUrl() throws IOException {
+    return "http://" + configuration().get(YarnConfiguration.RM_WEBAPP_ADDRESS);
+  }
+
+  public String webHdfsUrl() throws IOException {
+    return "http://" + configuration().get("dfs.namenode.http-address") + "/webhdfs/v1";
+  }
+
+  /** Every container that an application has had, the oldest first. */
+  public List<Container> containers(String applicationId) throws IOException {
+    List<Container> containers = new ArrayList<>();
+    for (Path logs : Folders.list(containerLogs.resolve(applicationId))) {
+      String id = logs.getFileName().toString();
+      containers.add(
+          new Container(id, logs, pidFile(privateDir().resolve(applicationId).resolve(id))));
+    }
+    return containers;
+  }
+
+  private Path privateDir() {
+    return link.resolve("nm-local/nmPrivate");
+  }
+
+  private static Path pidFile(Path container) {
+    return container.resolve(container.getFileName() + ".pid");
+  }
+
+  Daemon daemon() {
+    return daemon;
+  }
+
+  void launch() throws IOException {
+    Path home = Files.createTempDirectory(HOME_PREFIX);
+    Files.createSymbolicLink(link, home);
+    Files.createSymbolicLink(containerLogs, home.resolve("container-logs"));
+    Path lib = Files.createDirectory(home.resolve("lib"));
+    String version = VersionInfo.getVersion();
+    for (String artifact : List.of("hadoop-client-api", "hadoop-client-runtime")) {
+      String jar = artifact + "-" + version + ".jar";
+      Files.copy(Checkout.built("sandbox/target/lib/" + jar), lib.resolve(jar));
+    }
+    daemon.start(
+        new Command(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-Xmx1g",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "--add-opens=java.base/java.lang=ALL-UNNAMED",
+                "-Djava.io.tmpdir=" + Files.createDirectory(home.resolve("tmp")),
+                "-jar",
+                Checkout.built("sandbox/hadoop/target/hadoop.jar"),
+                home)
+            // Containers inherit it from the NodeManager.
+            .env("HADOOP_CONF_DIR", confDir()));
+  }
+
+  void awaitReady() throws IOException {
+    daemon.awaitReady(() -> Files.exists(link.resolve("ready")));
+  }
+
+  /** Ends every container too, and keeps only their logs. */
+  void stop() throws IOException {
+    daemon.kill();
+    // If the daemon died earlier, its containers are nobody's descendants.
+    for (Path application : Folders.list(privateDir())) {
+      for (Path container : Folders.list(application)) {
+        if (Files.isDirectory(container)) {
+          Processes.recordedIn(pidFile(container)).ifPresent(Processes::kill);
+        }
+      }
+    }
+    if (Files.isSymbolicLink(link) && home().getFileName().toString().startsWith(HOME_PREFIX)) {
+      Folders.delete(containerLogs);
+      Folders.copy(link.resolve("container-logs"), containerLogs);
+      Folders.delete(home());
+      Files.delete(link);
+    }
+  }
+}

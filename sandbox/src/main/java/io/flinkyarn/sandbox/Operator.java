@@ -1,0 +1,93 @@
+package io.flinkyarn.sandbox;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.flinkyarn.sandbox.process.Command;
+import io.flinkyarn.sandbox.process.Daemon;
+import io.flinkyarn.sandbox.process.Logs;
+import io.flinkyarn.sandbox.tools.Cache;
+import io.flinkyarn.sandbox.tools.Flink;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The operator's own distribution, run as a process against the sandbox. */
+public final class Operator {
+  public static final String STATE_DIR = "hdfs:///flink-yarn";
+
+  static final String BIN = "operator/target/flink-yarn-operator/bin";
+
+  /** Not "localhost", which Flink's client takes for a leftover default and drops. */
+  static final Map<String, String> LOOPBACK_ONLY =
+      Map.of(
+          "jobmanager.bind-host", "127.0.0.1",
+          "taskmanager.bind-host", "127.0.0.1",
+          "rest.bind-address", "127.0.0.1");
+
+  private final Daemon daemon;
+  private final Kubernetes kubernetes;
+
+  Operator(Path sandbox, Kubernetes kubernetes) {
+    this.daemon = new Daemon(sandbox, "operator");
+    this.kubernetes = kubernetes;
+  }
+
+  /** Read at each start, so it may be edited in between. */
+  public Path config() {
+    return daemon.folder().resolve("operator.yaml");
+  }
+
+  public Daemon daemon() {
+    return daemon;
+  }
+
+  /** Applies the CRDs and starts the operator, unless it is running. */
+  public void start() throws IOException {
+    if (daemon.process().isEmpty()) {
+      kubernetes
+          .kubectl("apply", "--server-side", "--force-conflicts", "-f", "crds")
+          .run()
+          .orThrow();
+      kubernetes.kubectl("wait", "--for=condition=Established", "-f", "crds").run().orThrow();
+      restart();
+    }
+  }
+
+  /** {@code kill -9} if it runs, then a new process; returns when that is ready. */
+  public void restart() throws IOException {
+    kill();
+    int earlier = Logs.read(daemon.log()).length();
+    daemon.start(
+        new Command(Checkout.built(BIN + "/flink-yarn-operator"), "run", "--config", config())
+            .env("KUBECONFIG", kubernetes.kubeconfig()));
+    daemon.awaitReady(() -> Logs.read(daemon.log()).indexOf("Operator started", earlier) >= 0);
+  }
+
+  /** {@code kill -9}. */
+  public void kill() throws IOException {
+    daemon.kill();
+  }
+
+  void writeConfig(Path hadoopConf, Path artifacts, Cache cache) throws IOException {
+    YAMLMapper yaml = new YAMLMapper();
+    ObjectNode config = yaml.createObjectNode();
+    config
+        .withObject("/clusters/sandbox")
+        .put("hadoopConfDir", hadoopConf.toString())
+        .put("stateDir", STATE_DIR);
+    for (Flink flink : Flink.values()) {
+      config.withObject("/distributions").put(flink.version(), flink.home(cache).toString());
+    }
+    config.withObject("/namespaces/*").putArray("localPaths").add(artifacts.toString());
+    ObjectNode defaults =
+        config
+            .putObject("defaults")
+            .put("cluster", "sandbox")
+            .put("flinkVersion", Flink.DEFAULT.line());
+    defaults.putObject("jobManager").put("memory", "768m");
+    defaults.putObject("taskManager").put("memory", "1024m");
+    defaults.putPOJO("flinkConfiguration", new TreeMap<>(LOOPBACK_ONLY));
+    yaml.writeValue(config().toFile(), config);
+  }
+}
