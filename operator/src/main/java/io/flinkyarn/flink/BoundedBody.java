@@ -1,0 +1,84 @@
+package io.flinkyarn.flink;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Flow;
+import org.jspecify.annotations.Nullable;
+
+/** Collects a reply's body without ever holding much more than a limit. */
+final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
+  private static final long LONGEST_SKIMMED = 128L << 20;
+
+  private final int keep;
+  private final long limit;
+  private final Deque<byte[]> chunks = new ArrayDeque<>();
+  private final CompletableFuture<byte[]> body = new CompletableFuture<>();
+  private Flow.@Nullable Subscription subscription;
+  private int held;
+  private long seen;
+
+  private BoundedBody(int keep, long limit) {
+    this.keep = keep;
+    this.limit = limit;
+  }
+
+  /** Fails on a body that is longer. */
+  static BoundedBody whole(int limit) {
+    return new BoundedBody(limit, limit);
+  }
+
+  /** Keeps at least the last so many bytes. */
+  static BoundedBody lastBytes(int bytes) {
+    return new BoundedBody(bytes, LONGEST_SKIMMED);
+  }
+
+  @Override
+  public CompletionStage<byte[]> getBody() {
+    return body;
+  }
+
+  @Override
+  public void onSubscribe(Flow.Subscription subscription) {
+    this.subscription = subscription;
+    subscription.request(Long.MAX_VALUE);
+  }
+
+  @Override
+  public void onNext(List<ByteBuffer> buffers) {
+    for (ByteBuffer buffer : buffers) {
+      seen += buffer.remaining();
+      if (seen > limit) {
+        onError(new IOException("the reply is longer than " + limit + " bytes"));
+        requireNonNull(subscription).cancel();
+        return;
+      }
+      byte[] chunk = new byte[buffer.remaining()];
+      buffer.get(chunk);
+      chunks.addLast(chunk);
+      held += chunk.length;
+      while (held - chunks.getFirst().length > keep) {
+        held -= chunks.removeFirst().length;
+      }
+    }
+  }
+
+  @Override
+  public void onError(Throwable error) {
+    body.completeExceptionally(error);
+  }
+
+  @Override
+  public void onComplete() {
+    ByteBuffer all = ByteBuffer.allocate(held);
+    chunks.forEach(all::put);
+    body.complete(all.array());
+  }
+}

@@ -1,0 +1,96 @@
+package io.flinkyarn.flink;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.flinkyarn.api.Failure;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code /jobs/:id/exceptions}, which has an entry for each failover, regional ones too. */
+final class ExceptionHistory {
+  /** How many entries Flink keeps by default. */
+  static final int LENGTH = 16;
+
+  private static final Pattern LOST_TASK_MANAGER =
+      Pattern.compile(
+          "TaskManager with id \\S{1,300} +(?:is no longer reachable|timed out)"
+              + "|The TaskExecutor is shutting down|Disconnect from JobManager responsible for"
+              + "|closed by remote task manager|Lost connection to task manager"
+              + "|Container (?:container_|\\[pid=|killed|exited|released|preempted)");
+  private static final Pattern CONTAINER =
+      Pattern.compile("container_(?:e\\d+_)?\\d+_\\d+_\\d+_\\d+");
+
+  /**
+   * One failover.
+   *
+   * @param container of the TaskManager that was lost, if that is the cause and Flink names it
+   */
+  record Entry(Failure failure, @Nullable String container) {
+    /**
+     * With YARN's reason, which only the JobManager's log has: a TaskManager that YARN kills tells
+     * the job no more than that it is shutting down.
+     */
+    Optional<Failure> explainedBy(String log) {
+      Matcher line =
+          Pattern.compile("Worker " + container + "\\S{0,300} is terminated\\. Diagnostics: ")
+              .matcher(log);
+      if (!line.find()) {
+        return Optional.empty();
+      }
+      String reason = Failures.restOfEntry(log, line.end());
+      // The dump holds command lines, and with them the job's configuration.
+      int dump = reason.indexOf("Dump of the process-tree");
+      String message =
+          "TaskManager "
+              + container
+              + " was lost: "
+              + (dump < 0 ? reason : reason.substring(0, dump)).replaceAll("\\s+", " ").strip();
+      return Optional.of(
+          new Failure(
+              failure.time(),
+              failure.source(),
+              Failures.cut(message, 1_000),
+              failure.stackTrace()));
+    }
+  }
+
+  private ExceptionHistory() {}
+
+  /** Newest first. */
+  static List<Entry> parse(JsonNode reply) {
+    List<Entry> entries = new ArrayList<>();
+    for (JsonNode entry : reply.path("exceptionHistory").path("entries")) {
+      if (entries.size() < LENGTH) {
+        entries.add(
+            entry(
+                entry.path("timestamp").asLong(),
+                entry.path("stacktrace").asText(),
+                entry.path("taskManagerId").asText("")));
+      }
+    }
+    // Before 2.0, a job that failed before it was scheduled has no history.
+    String root = reply.path("root-exception").textValue();
+    if (entries.isEmpty() && root != null) {
+      entries.add(entry(reply.path("timestamp").asLong(), root, ""));
+    }
+    return entries;
+  }
+
+  private static Entry entry(long timestamp, String reported, String taskManager) {
+    Instant time = Instant.ofEpochMilli(timestamp);
+    String trace =
+        reported.replaceAll("Dump of the process-tree[^\n]*+(?:\n\\s*+\\|-[^\n]*+)*+", "");
+    Failure failure = Failures.of(time, Failure.Source.JOB, trace);
+    if (!LOST_TASK_MANAGER.matcher(trace).find()) {
+      return new Entry(failure, null);
+    }
+    Matcher container = CONTAINER.matcher(failure.message() + " " + taskManager);
+    return new Entry(
+        new Failure(time, Failure.Source.TASK_MANAGER, failure.message(), failure.stackTrace()),
+        container.find() ? container.group() : null);
+  }
+}
