@@ -1,0 +1,88 @@
+package io.flinkyarn.config;
+
+import io.flinkyarn.api.Refusal;
+import io.flinkyarn.flink.Distribution;
+import io.flinkyarn.flink.Layer;
+import io.flinkyarn.flink.Option;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The operator's config, checked as far as that is possible without a cluster.
+ *
+ * @param namespaces by name, or by {@code *} for all others
+ */
+public record OperatorConfig(
+    Map<String, ClusterConfig> clusters,
+    Distributions distributions,
+    Map<String, Policy> namespaces,
+    Defaults defaults) {
+  static final String ANY = "*";
+
+  /** What a manifest gets where it does not say. */
+  public record Defaults(String cluster, Distribution distribution, Layer layer) {}
+
+  /** Reads the file, or the environment variables that Flink's client reads if there is none. */
+  public static OperatorConfig load(@Nullable Path file, Map<String, String> env)
+      throws ConfigException {
+    try {
+      return file == null ? ConfigVariables.read(env) : ConfigFile.read(file);
+    } catch (Refusal e) {
+      throw new ConfigException(e.getMessage());
+    }
+  }
+
+  /** What was left out of the distributions' config files, and why. */
+  public List<String> warnings() {
+    return distributions.byKey().values().stream()
+        .flatMap(distribution -> distribution.warnings().stream())
+        .sorted()
+        .toList();
+  }
+
+  public Policy policy(String namespace) throws Refusal {
+    Policy policy = namespaces.getOrDefault(namespace, namespaces.get(ANY));
+    if (policy == null) {
+      throw new Refusal(
+          "namespace %s may not run Flink jobs; add it under namespaces in the operator's config"
+              .formatted(namespace));
+    }
+    return policy;
+  }
+
+  /**
+   * The cluster that a manifest gets.
+   *
+   * @param name null for the default one
+   */
+  public ClusterConfig cluster(String namespace, @Nullable String name) throws Refusal {
+    Policy policy = policy(namespace);
+    ClusterConfig cluster = clusters.get(name == null ? defaults.cluster() : name);
+    if (cluster != null && policy.allowsCluster(cluster.name())) {
+      return cluster;
+    }
+    List<String> allowed =
+        new TreeSet<>(clusters.keySet()).stream().filter(policy::allowsCluster).toList();
+    throw new Refusal(
+        "cluster %s %s; namespace %s may use %s"
+            .formatted(
+                name == null ? "is not set, and the default, " + defaults.cluster() + "," : name,
+                cluster == null ? "is not in the operator's config" : "is not allowed",
+                namespace,
+                allowed.isEmpty() ? "none" : String.join(", ", allowed)));
+  }
+
+  /**
+   * The distribution that a manifest gets.
+   *
+   * @param version null for the default one
+   */
+  public Distribution distribution(@Nullable String version) throws Refusal {
+    return version == null
+        ? defaults.distribution()
+        : distributions.find(new Option(version, "flinkVersion"));
+  }
+}

@@ -1,0 +1,172 @@
+package io.flinkyarn.flink;
+
+import io.flinkyarn.api.Refusal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import org.snakeyaml.engine.v2.nodes.Tag;
+
+/**
+ * A value in a YAML file, which knows its key and line. A scalar is the text that was written, so
+ * {@code 1.20} never becomes {@code 1.2}.
+ *
+ * @param key the keys that lead to it, joined by dots
+ */
+public record Setting(SettingsFile file, String key, int line, Node node) {
+  private static final int MOST_VALUES = 100_000;
+  private static final int DEEPEST = 32;
+
+  static Setting root(SettingsFile file, Node node) throws Refusal {
+    if (count(node, 0) > MOST_VALUES) {
+      throw file.refusal(
+          line(node),
+          "with its aliases filled in, it has over %d values or %d levels"
+              .formatted(MOST_VALUES, DEEPEST));
+    }
+    return new Setting(file, "", line(node), node);
+  }
+
+  /** Aliases can make a short file endless, so it stops once past the limit. */
+  private static int count(Node node, int depth) {
+    List<Node> children = List.of();
+    if (node instanceof SequenceNode list) {
+      children = list.getValue();
+    } else if (node instanceof MappingNode map) {
+      children = map.getValue().stream().map(NodeTuple::getValueNode).toList();
+    }
+    int count = depth > DEEPEST ? MOST_VALUES + 1 : 1;
+    for (int i = 0; i < children.size() && count <= MOST_VALUES; i++) {
+      count += count(children.get(i), depth + 1);
+    }
+    return count;
+  }
+
+  static int line(Node node) {
+    return node.getStartMark().map(mark -> mark.getLine() + 1).orElse(1);
+  }
+
+  /** File, line and key, to begin a sentence. */
+  public String source() {
+    return file.path() + ":" + line + ": " + (key.isEmpty() ? "the file" : key);
+  }
+
+  public Refusal refusal(String cause) {
+    return new Refusal(source() + " " + cause);
+  }
+
+  public boolean isEmpty() {
+    return node.getTag().equals(Tag.NULL);
+  }
+
+  public String text() throws Refusal {
+    if (node instanceof ScalarNode scalar) {
+      if (isEmpty() || scalar.getValue().isBlank()) {
+        throw refusal("has no value");
+      }
+      return scalar.getValue();
+    }
+    throw refusal("must be a single value, not a list or a map");
+  }
+
+  public Option option() throws Refusal {
+    return new Option(text(), source());
+  }
+
+  public List<Setting> list() throws Refusal {
+    if (node instanceof SequenceNode list) {
+      return list.getValue().stream().map(it -> new Setting(file, key, line(it), it)).toList();
+    }
+    throw refusal("must be a list, such as [a, b]");
+  }
+
+  /** The entries of a map, in order. A key with nothing after it is an empty map. */
+  public Map<String, Setting> map() throws Refusal {
+    Map<String, Setting> entries = new LinkedHashMap<>();
+    if (isEmpty()) {
+      return entries;
+    }
+    if (!(node instanceof MappingNode map)) {
+      throw refusal("must be a map of keys, each followed by a colon, a space and its value");
+    }
+    for (NodeTuple entry : map.getValue()) {
+      int at = line(entry.getKeyNode());
+      if (!(entry.getKeyNode() instanceof ScalarNode scalar)) {
+        throw file.refusal(at, "a key must be plain text");
+      }
+      String name = scalar.getValue();
+      Setting value =
+          new Setting(file, key.isEmpty() ? name : key + "." + name, at, entry.getValueNode());
+      Setting earlier = entries.put(name, value);
+      if (earlier != null) {
+        throw value.refusal("is set twice, first on line " + earlier.line + "; keep one");
+      }
+    }
+    return entries;
+  }
+
+  /** Refuses a map that has any other key. */
+  public void allowOnly(String... keys) throws Refusal {
+    for (Map.Entry<String, Setting> entry : map().entrySet()) {
+      if (!List.of(keys).contains(entry.getKey())) {
+        throw entry.getValue().refusal("is unknown; the keys here are " + String.join(", ", keys));
+      }
+    }
+  }
+
+  public Optional<Setting> find(String name) throws Refusal {
+    return Optional.ofNullable(map().get(name));
+  }
+
+  public Setting require(String name) throws Refusal {
+    return find(name).orElseThrow(() -> refusal("needs the key " + name));
+  }
+
+  /** Reads a map of Flink options. As in Flink, one that has no value is not set. */
+  public FlinkOptions flinkOptions() throws Refusal {
+    FlinkOptions.Builder options = new FlinkOptions.Builder();
+    flatten("", options);
+    return options.build();
+  }
+
+  private void flatten(String prefix, FlinkOptions.Builder options) throws Refusal {
+    for (Map.Entry<String, Setting> entry : map().entrySet()) {
+      Setting value = entry.getValue();
+      if (value.node instanceof MappingNode) {
+        value.flatten(prefix + entry.getKey() + ".", options);
+      } else if (!value.isEmpty()) {
+        options.add(
+            prefix + entry.getKey(), new Option(YamlText.value(value.plain()), value.source()));
+      }
+    }
+  }
+
+  private Object plain() throws Refusal {
+    if (node instanceof ScalarNode scalar) {
+      return scalar.getValue();
+    }
+    if (node instanceof SequenceNode) {
+      List<Object> list = new ArrayList<>();
+      for (Setting element : list()) {
+        list.add(element.plain());
+      }
+      return list;
+    }
+    Map<String, Object> map = new LinkedHashMap<>();
+    for (Map.Entry<String, Setting> entry : map().entrySet()) {
+      map.put(entry.getKey(), entry.getValue().plain());
+    }
+    return map;
+  }
+
+  @Override
+  public String toString() {
+    return source();
+  }
+}

@@ -1,0 +1,102 @@
+package io.flinkyarn.flink;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.flinkyarn.api.Refusal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.Tag;
+import org.snakeyaml.engine.v2.schema.CoreSchema;
+
+/** A configuration file as a person saved it. No message quotes it, since it may hold secrets. */
+public record SettingsFile(Path path, String text) {
+  private static final int LARGEST = 1024 * 1024;
+
+  /** Reads UTF-8, or UTF-16 that has a byte-order mark, with any kind of line ending. */
+  public static SettingsFile read(Path path) throws Refusal {
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(path)) {
+      bytes = in.readNBytes(LARGEST + 1);
+    } catch (NoSuchFileException e) {
+      throw new Refusal(path + " does not exist");
+    } catch (IOException e) {
+      throw new Refusal(path + " cannot be read: " + e);
+    }
+    if (bytes.length > LARGEST) {
+      throw new Refusal(path + " is larger than 1 MiB, the limit for a configuration file");
+    }
+    CharBuffer decoded = CharBuffer.allocate(bytes.length);
+    boolean broken =
+        charset(bytes).newDecoder().decode(ByteBuffer.wrap(bytes), decoded, true).isError();
+    String text = decoded.flip().toString().replaceAll("\\r\\n?", "\n").replaceAll("^\uFEFF+", "");
+    SettingsFile file = new SettingsFile(path, text);
+    if (broken || text.indexOf(0) >= 0) {
+      int line = file.lineAt(broken ? text.length() : text.indexOf(0));
+      throw file.refusal(line, "the text is not UTF-8; save the file as UTF-8");
+    }
+    return file;
+  }
+
+  private static Charset charset(byte[] bytes) {
+    int mark = bytes.length < 2 ? 0 : Short.toUnsignedInt(ByteBuffer.wrap(bytes).getShort());
+    return mark == 0xFEFF ? UTF_16BE : mark == 0xFFFE ? UTF_16LE : UTF_8;
+  }
+
+  /** The file's one YAML document; empty if it has none. */
+  public Optional<Setting> yaml() throws Refusal {
+    List<Node> documents = new ArrayList<>();
+    try {
+      new Compose(LoadSettings.builder().setSchema(new CoreSchema()).build())
+          .composeAllFromString(text)
+          .forEach(documents::add);
+    } catch (MarkedYamlEngineException e) {
+      int line = e.getProblemMark().map(mark -> mark.getLine() + 1).orElse(1);
+      throw refusal(line, "not valid YAML: " + e.getProblem());
+    } catch (ReaderException e) {
+      throw refusal(
+          lineAt(text.indexOf(e.getCodePoint())),
+          "YAML does not allow the character U+%04X".formatted(e.getCodePoint()));
+    } catch (YamlEngineException e) {
+      throw new Refusal(path + ": not valid YAML: " + e.getMessage());
+    } catch (StackOverflowError e) {
+      throw new Refusal(path + ": its YAML is nested too deeply");
+    }
+    documents.removeIf(node -> node.getTag().equals(Tag.NULL));
+    if (documents.size() > 1) {
+      throw refusal(Setting.line(documents.get(1)), "a second YAML document begins; keep to one");
+    }
+    return documents.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Setting.root(this, documents.get(0)));
+  }
+
+  Refusal refusal(int line, String cause) {
+    return new Refusal(path + ":" + line + ": " + cause);
+  }
+
+  private int lineAt(int index) {
+    return 1 + (int) text.chars().limit(Math.max(0, index)).filter(c -> c == '\n').count();
+  }
+
+  @Override
+  public String toString() {
+    return path.toString();
+  }
+}

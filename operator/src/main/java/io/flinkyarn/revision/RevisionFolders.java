@@ -1,0 +1,114 @@
+package io.flinkyarn.revision;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.flinkyarn.api.Digest;
+import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.yarn.HadoopCluster;
+import io.flinkyarn.yarn.Storage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.util.Optional;
+import java.util.UUID;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsPermission;
+
+/** Writes and reads the folders of revisions. Each holds a {@link Recipe} and the job's jar. */
+record RevisionFolders(HadoopCluster hadoop) {
+  private static final String RECIPE = "/revision.json";
+  private static final int LARGEST_RECIPE = 32 * 1024 * 1024;
+  private static final FsPermission PRIVATE = new FsPermission("700");
+  private static final ObjectMapper JSON =
+      JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
+
+  /** Returns the revision's id. */
+  String write(Home home, int number, Recipe recipe, JobJar jar) throws IOException {
+    String json = JSON.writerWithDefaultPrettyPrinter().writeValueAsString(recipe);
+    String id = number + "-" + Digest.of(json);
+    String folder = home.revisions() + "/" + id;
+    FileSystem fileSystem = hadoop.fileSystem(new Path(folder));
+    makeHome(fileSystem, new Path(home.path()));
+    if (hadoop.storage().stat(folder).isPresent()) {
+      if (isWhole(folder, id, recipe)) {
+        return id;
+      }
+      hadoop.storage().delete(folder);
+    }
+    Path draft = new Path(home.revisions(), number + "-draft-" + UUID.randomUUID());
+    try {
+      try (OutputStream out = fileSystem.create(new Path(draft, recipe.jarName()), false)) {
+        Files.copy(jar.file(), out);
+      }
+      try (OutputStream out = fileSystem.create(new Path(draft + RECIPE), false)) {
+        out.write(json.getBytes(UTF_8));
+      }
+      fileSystem.rename(draft, new Path(folder));
+      // Where another writer was first, the rename has moved the draft into its folder.
+      fileSystem.delete(new Path(folder, draft.getName()), true);
+    } finally {
+      fileSystem.delete(draft, true);
+    }
+    if (!isWhole(folder, id, recipe)) {
+      throw new IOException("could not rename " + draft + " to " + folder);
+    }
+    return id;
+  }
+
+  private static void makeHome(FileSystem fileSystem, Path home) throws IOException {
+    SharedFiles.makeOpenFolder(fileSystem, home.getParent());
+    if (!FileSystem.mkdirs(fileSystem, home, PRIVATE)) {
+      throw new IOException("could not make the folder " + home);
+    }
+  }
+
+  private boolean isWhole(String folder, String id, Recipe recipe) throws IOException {
+    return json(folder, id).isPresent() && jar(folder, recipe).isPresent();
+  }
+
+  Recipe read(Home home, Revision revision) throws Refusal, IOException {
+    String folder = home.revision(revision);
+    String json = json(folder, revision.id()).orElseThrow(() -> lost(revision, folder + RECIPE));
+    try {
+      int format = JSON.readTree(json).path("format").asInt();
+      if (format != Recipe.FORMAT) {
+        throw new Refusal(
+            "revision %s has format %d, and this operator reads format %d; run the operator that"
+                    .formatted(revision.id(), format, Recipe.FORMAT)
+                + " made it, or change restartNonce");
+      }
+      return JSON.readValue(json, Recipe.class);
+    } catch (JacksonException e) {
+      throw lost(revision, folder + RECIPE);
+    }
+  }
+
+  /** Empty if the jar is absent, or is not whole. */
+  Optional<Storage.Entry> jar(String folder, Recipe recipe) throws IOException {
+    return hadoop
+        .storage()
+        .stat(folder + "/" + recipe.jarName())
+        .filter(file -> file.size() == recipe.jar().size());
+  }
+
+  private Optional<String> json(String folder, String id) throws IOException {
+    return hadoop
+        .storage()
+        .read(folder + RECIPE, LARGEST_RECIPE)
+        .map(bytes -> new String(bytes, UTF_8))
+        .filter(json -> id.endsWith("-" + Digest.of(json)));
+  }
+
+  static Refusal lost(Revision revision, String file) {
+    return new Refusal(
+        "revision %s cannot start, since %s is gone or damaged; change restartNonce to deploy the"
+                .formatted(revision.id(), file)
+            + " manifest afresh");
+  }
+}
