@@ -87,6 +87,19 @@
     </dependency>
     <dependency>
       <groupId>io.flinkyarn</groupId>
+      <artifactId>flink-yarn-launcher</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <type>pom</type>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.flinkyarn</groupId>
       <artifactId>flink-yarn-sandbox-hadoop</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -17,8 +18,12 @@ import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.client.deployment.application.executors.EmbeddedExecutorServiceLoader;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.core.execution.PipelineExecutorServiceLoader;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.dispatcher.DispatcherGateway;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The JobManager as {@code main} can reach it. Every environment of every API submits through one
@@ -32,6 +37,7 @@ final class Cluster {
   private final DispatcherGateway dispatcher;
   private final Configuration configuration;
   private final ClassLoader userClassLoader;
+  private final @Nullable Object applicationId;
   private final String jobsField;
   private final Collection<JobID> applicationJobs;
   private final Set<JobID> recoveredJobs = new HashSet<>();
@@ -41,6 +47,8 @@ final class Cluster {
     dispatcher = (DispatcherGateway) Reflection.get(executors, "dispatcherGateway");
     configuration = (Configuration) Reflection.get(context, "clusterConfiguration");
     userClassLoader = (ClassLoader) Reflection.get(context, "userClassloader");
+    applicationId =
+        Reflection.has(context, "applicationId") ? Reflection.get(context, "applicationId") : null;
     jobsField =
         Reflection.has(executors, "submittedJobIds") ? "submittedJobIds" : "applicationJobIds";
     applicationJobs = jobIds(jobsField);
@@ -61,6 +69,29 @@ final class Cluster {
 
   ClassLoader userClassLoader() {
     return userClassLoader;
+  }
+
+  PipelineExecutorServiceLoader executors() {
+    return executors;
+  }
+
+  /** What newer versions of Flink 2 file each job under. */
+  Optional<Object> applicationId() {
+    return Optional.ofNullable(applicationId);
+  }
+
+  /** The file that Flink writes when that job ends, if it archives jobs. */
+  Optional<Path> archiveOf(JobID job) throws Exception {
+    String folder = configuration.get(JobManagerOptions.ARCHIVE_DIR);
+    if (folder == null) {
+      return Optional.empty();
+    }
+    if (applicationId == null) {
+      return Optional.of(new Path(folder, job.toHexString()));
+    }
+    Class<?> paths = Class.forName("org.apache.flink.runtime.history.ArchivePathUtils");
+    Method path = Reflection.method(paths, "getJobArchivePath");
+    return Optional.of((Path) Reflection.invoke(path, null, configuration, job, applicationId));
   }
 
   /** Whether high availability brought a job back, which then needs no submission. */

@@ -17,6 +17,7 @@ final class Gate {
   private final Cluster cluster;
   private final Reports reports;
   private final WordFile word;
+  private final boolean standby;
   private final CompletableFuture<Object> accepted = new CompletableFuture<>();
 
   private @Nullable Thread holder;
@@ -24,10 +25,11 @@ final class Gate {
   private @Nullable RuntimeException refusal;
   private boolean closed;
 
-  Gate(Cluster cluster, Reports reports, WordFile word) {
+  Gate(Cluster cluster, Reports reports, WordFile word, boolean standby) {
     this.cluster = cluster;
     this.reports = reports;
     this.word = word;
+    this.standby = standby;
   }
 
   /**
@@ -61,7 +63,7 @@ final class Gate {
       // The operator withdraws the word and then looks for this report, so it has to come first.
       reports.program(Program.describe(job, cluster.configuration(), cluster.userClassLoader()));
       LOG.info("Holding job {} until {} appears", job.id(), word);
-      SavepointRestoreSettings restore = word.await();
+      SavepointRestoreSettings restore = standby ? primeUntilWord(job) : word.await();
       job.restoreFrom(restore);
       LOG.info("The word is given: starting job {} with {}", job.id(), restore);
       accepted.complete(submit(job).get());
@@ -69,6 +71,16 @@ final class Gate {
       accepted.completeExceptionally(ExceptionUtils.stripExecutionException(e));
     } catch (Throwable e) {
       accepted.completeExceptionally(e);
+    }
+  }
+
+  private SavepointRestoreSettings primeUntilWord(HeldJob job) throws InterruptedException {
+    Priming priming = new Priming(cluster, reports);
+    priming.start(job);
+    try {
+      return word.await();
+    } finally {
+      priming.abort();
     }
   }
 

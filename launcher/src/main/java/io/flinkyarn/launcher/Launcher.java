@@ -38,10 +38,11 @@ public final class Launcher {
     Gate gate;
     try {
       Cluster cluster = Cluster.behind(context);
-      gate = new Gate(cluster, reports, word);
+      gate = new Gate(cluster, reports, word, standby);
       cluster.nameMainClass(entryClass);
       cluster.divertSubmissions(gate::hold);
-    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      DataStreamV2.mend(cluster);
+    } catch (Exception | LinkageError e) {
       runUnheld(main, args, e);
       return;
     }

@@ -37,6 +37,10 @@ final class Reflection {
     return found[0];
   }
 
+  static Object call(Object target, String name, Object... arguments) throws Exception {
+    return invoke(method(target.getClass(), name), target, arguments);
+  }
+
   /** Throws the method's own exception rather than a wrapper. */
   static Object invoke(Method method, @Nullable Object target, @Nullable Object... arguments)
       throws Exception {

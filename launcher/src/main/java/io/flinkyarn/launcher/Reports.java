@@ -35,6 +35,14 @@ final class Reports {
     tell("unheld", "reason", reason);
   }
 
+  void primed(String outcome) {
+    tell("primed", "outcome", outcome);
+  }
+
+  Path primingFolder() {
+    return new Path(folder, "priming");
+  }
+
   private void tell(String name, String key, String value) {
     Properties report = new Properties();
     report.setProperty(key, value);

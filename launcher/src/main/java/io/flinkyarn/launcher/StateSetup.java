@@ -15,6 +15,7 @@ import org.apache.flink.runtime.state.CheckpointStorageAccess;
 import org.apache.flink.runtime.state.CheckpointStorageLoader;
 import org.apache.flink.runtime.state.StateBackend;
 import org.apache.flink.runtime.state.StateBackendLoader;
+import org.apache.flink.runtime.state.delegate.DelegatingStateBackend;
 import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
 import org.apache.flink.util.SerializedValue;
 import org.apache.flink.util.TernaryBoolean;
@@ -29,6 +30,7 @@ final class StateSetup {
   private final JobGraph graph;
   private final Configuration cluster;
   private final ClassLoader loader;
+  private final Object backend;
   private final CheckpointStorageAccess storage;
 
   StateSetup(JobGraph graph, Configuration cluster, ClassLoader loader) throws Exception {
@@ -36,7 +38,7 @@ final class StateSetup {
     this.cluster = cluster;
     this.loader = loader;
     JobCheckpointingSettings settings = graph.getCheckpointingSettings();
-    Object backend =
+    backend =
         load(
             Reflection.method(StateBackendLoader.class, "fromApplicationOrConfigOrDefault"),
             fromCode(settings.getDefaultStateBackend()),
@@ -49,6 +51,16 @@ final class StateSetup {
                 fromCode(settings.getDefaultCheckpointStorage()));
     // This creates no folder yet.
     storage = loaded.createCheckpointStorage(graph.getJobID());
+  }
+
+  /** The nearest of Flink's own backends, as {@code state.backend.type} names it. */
+  String backendType() {
+    Object root =
+        backend instanceof DelegatingStateBackend
+            ? ((DelegatingStateBackend) backend).getDelegatedStateBackend()
+            : backend;
+    String name = root.getClass().getName();
+    return name.contains("RocksDB") ? "rocksdb" : name.contains("ForSt") ? "forst" : "hashmap";
   }
 
   /** The folder that holds {@code <job id>/chk-N}, if the job has one. */

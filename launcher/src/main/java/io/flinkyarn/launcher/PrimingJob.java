@@ -1,0 +1,141 @@
+package io.flinkyarn.launcher;
+
+import java.io.IOException;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.util.ratelimit.RateLimiterStrategy;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.StateChangelogOptions;
+import org.apache.flink.connector.datagen.source.DataGeneratorSource;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
+import org.apache.flink.runtime.state.FunctionSnapshotContext;
+import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The throwaway job: a source, a shuffle, keyed state and a sink, in as many slots as the real job
+ * needs and on its kind of state backend. It takes no other setting from that job, so none of them
+ * can lead it to that job's files.
+ */
+final class PrimingJob {
+  static final String NAME = "flinkyarn-priming";
+
+  private final Cluster cluster;
+  private final Path folder;
+  private final int slots;
+  private final String backend;
+  private final JobClasses classes;
+
+  PrimingJob(HeldJob job, Cluster cluster, Path folder) throws Exception {
+    this.cluster = cluster;
+    this.folder = folder;
+    slots = job.groupWidths(cluster.configuration()).stream().reduce(0, Integer::sum);
+    Optional<JobGraph> graph = job.streamingGraph();
+    backend =
+        graph.isPresent()
+            ? new StateSetup(graph.get(), cluster.configuration(), cluster.userClassLoader())
+                .backendType()
+            : "hashmap";
+    classes = JobClasses.of(job, cluster.applicationId().orElse(null));
+    classes.loadInto(ClassLoader.getSystemClassLoader());
+  }
+
+  /** The same graph each time, under a new id. */
+  JobGraph graph() throws Exception {
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment(options());
+    env.setParallelism(slots);
+    DataStream<Long> counts =
+        env.fromSource(
+                new DataGeneratorSource<Long>(
+                    i -> i,
+                    Long.MAX_VALUE,
+                    RateLimiterStrategy.perSecond(200.0 * slots),
+                    Types.LONG),
+                WatermarkStrategy.noWatermarks(),
+                NAME)
+            .keyBy(i -> i % 1024, Types.LONG)
+            .map(new Count(classes), Types.LONG);
+    discard(counts);
+    StreamGraph plan = env.getStreamGraph();
+    plan.setJobName(NAME);
+    Optional<Object> application = cluster.applicationId();
+    if (application.isPresent()) {
+      Reflection.call(plan, "setApplicationId", application.get());
+    }
+    JobGraph graph = plan.getJobGraph(PrimingJob.class.getClassLoader(), new JobID());
+    Optional<Path> used =
+        new StateSetup(graph, cluster.configuration(), cluster.userClassLoader()).checkpointDir();
+    if (!used.equals(Optional.of(folder.makeQualified(folder.getFileSystem())))) {
+      throw new IllegalStateException(
+          "the priming job would write to " + used + ", not to " + folder);
+    }
+    return graph;
+  }
+
+  private static void discard(DataStream<Long> records) {
+    try {
+      records.sinkTo(new DiscardingSink<>());
+    } catch (NoClassDefFoundError before119) {
+      records.filter(record -> false).print();
+    }
+  }
+
+  private Configuration options() {
+    Configuration options = new Configuration();
+    options.setString("state.backend.type", backend);
+    options.set(CheckpointingOptions.CHECKPOINT_STORAGE, "filesystem");
+    options.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, folder.toString());
+    // Small state would travel inside the metadata, and no TaskManager would touch the file system.
+    options.set(CheckpointingOptions.FS_SMALL_FILE_THRESHOLD, MemorySize.ZERO);
+    options.set(StateChangelogOptions.ENABLE_STATE_CHANGE_LOG, false);
+    options.setString("state.backend.forst.primary-dir", folder.toString());
+    options.setString("execution.checkpointing.create-subdir", "true");
+    options.setString("execution.checkpointing.interval", "1 h");
+    options.setString("restart-strategy.type", "none");
+    return options;
+  }
+
+  private static final class Count extends RichMapFunction<Long, Long>
+      implements CheckpointedFunction {
+    private static final long serialVersionUID = 1;
+
+    private final JobClasses classes;
+    private transient @Nullable ValueState<Long> count;
+
+    Count(JobClasses classes) {
+      this.classes = classes;
+    }
+
+    @Override
+    public void initializeState(FunctionInitializationContext context) {
+      count =
+          context.getKeyedStateStore().getState(new ValueStateDescriptor<>("count", Types.LONG));
+      classes.loadOnTaskManager(getRuntimeContext());
+    }
+
+    @Override
+    public void snapshotState(FunctionSnapshotContext context) {}
+
+    @Override
+    public Long map(Long key) throws IOException {
+      ValueState<Long> state = Objects.requireNonNull(count);
+      Long before = state.value();
+      state.update(before == null ? 1 : before + 1);
+      return key;
+    }
+  }
+}
