@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param attempt identifies the manifest that it was launched for
  * @param warm launched as a standby, which waits at the gate
  * @param start absent until it is allowed to process data
+ * @param predecessor the number of the deployment that it took over from
  * @param address the JobManager's REST endpoint, as host and port
  * @param program what its launcher found at {@code execute()}
  * @param committed it has been seen to complete a checkpoint
@@ -34,6 +35,7 @@ public record Deployment(
     @Nullable Integer priority,
     boolean warm,
     @Nullable Start start,
+    @Nullable Integer predecessor,
     Stage stage,
     @Nullable String address,
     @Nullable Program program,
@@ -89,9 +91,14 @@ public record Deployment(
     return base == null ? null : base + "/" + jobId;
   }
 
+  /** Where its savepoints go: the folder that its code names, else the configured one. */
+  public String savepointDir() {
+    return requireNonNullElse(
+        program == null ? null : program.savepointDir(), revision.savepointDir());
+  }
+
   /** The folder under which each of its stops has a folder. */
   public String stopFolder() {
-    String own = program == null ? null : program.savepointDir();
-    return requireNonNullElse(own, revision.savepointDir()) + "/stop-" + jobId;
+    return savepointDir() + "/stop-" + jobId;
   }
 }

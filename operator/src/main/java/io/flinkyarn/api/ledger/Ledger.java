@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param parked why no job runs, where the manifest asked for that
  * @param restarts restarts since a deployment was last stable
  * @param downSince when the last job that ran was asked to stop, or was found dead
+ * @param actionAttempt identifies the manifest that the action was begun for
  * @param unpublished savepoints that have no {@code FlinkSavepoint} yet
  * @param swept identifies the last sweep of the resource's folder
  */
@@ -47,6 +48,7 @@ public record Ledger(
     int restarts,
     @Nullable Instant downSince,
     @Nullable Action action,
+    @Nullable String actionAttempt,
     List<FlinkApplicationStatus.HistoryEntry> history,
     @Nullable FinalSavepoint lastSavepoint,
     List<FinalSavepoint> unpublished,
@@ -95,14 +97,18 @@ public record Ledger(
    *
    * @param address its JobManager, if that may still be up
    * @param checkpoints its checkpoint folder, which outlives the application
+   * @param holdsState that folder has a checkpoint which a successor may still need
    * @param disposed the application and its staging folder are gone
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
+  @RecordBuilder
   public record Leftover(
       int number,
       String applicationId,
       String jobId,
       @Nullable String address,
       @Nullable String checkpoints,
-      boolean disposed) {}
+      boolean holdsState,
+      boolean disposed)
+      implements LedgerLeftoverBuilder.With {}
 }

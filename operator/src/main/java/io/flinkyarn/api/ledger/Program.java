@@ -22,6 +22,9 @@ public record Program(
     int slots)
     implements ProgramBuilder.With {
 
+  /** A job of which nothing is known but that it exists. */
+  public static final Program OPAQUE = new Program(true, true, 0, null, null, 0);
+
   /** Whether the job takes checkpoints, or may. */
   public boolean checkpoints() {
     return opaque || (streaming && checkpointIntervalMillis > 0);

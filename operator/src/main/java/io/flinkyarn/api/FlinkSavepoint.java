@@ -1,0 +1,30 @@
+package io.flinkyarn.api;
+
+import io.fabric8.kubernetes.api.model.Namespaced;
+import io.fabric8.kubernetes.client.CustomResource;
+import io.fabric8.kubernetes.model.annotation.Categories;
+import io.fabric8.kubernetes.model.annotation.Group;
+import io.fabric8.kubernetes.model.annotation.ShortNames;
+import io.fabric8.kubernetes.model.annotation.Version;
+import java.util.Arrays;
+
+/** A savepoint of an application: a request to take one, or the record of one. */
+@Group(FlinkApplication.GROUP)
+@Version(FlinkApplication.VERSION)
+@ShortNames("fsp")
+@Categories("flink")
+public final class FlinkSavepoint extends CustomResource<FlinkSavepointSpec, FlinkSavepointStatus>
+    implements Namespaced {
+  /** The label by which the operator marks why it made the resource. Without it, a person did. */
+  public static final String CAUSE = FlinkApplication.GROUP + "/cause";
+
+  private static final long serialVersionUID = 1;
+
+  public SavepointCause cause() {
+    String label = getMetadata().getLabels().get(CAUSE);
+    return Arrays.stream(SavepointCause.values())
+        .filter(cause -> cause.name().equalsIgnoreCase(label))
+        .findFirst()
+        .orElse(SavepointCause.MANUAL);
+  }
+}

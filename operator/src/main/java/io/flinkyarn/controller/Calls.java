@@ -1,0 +1,63 @@
+package io.flinkyarn.controller;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs blocking calls on an executor, and words their failures. */
+final class Calls {
+  private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
+  private static final int LONGEST_ERROR = 400;
+
+  /** A call that waits for a server. */
+  interface Blocking<T> {
+    T call() throws IOException;
+  }
+
+  private Calls() {}
+
+  static <T> CompletableFuture<T> on(Executor executor, Blocking<T> call) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    executor.execute(
+        () -> {
+          try {
+            result.complete(call.call());
+          } catch (IOException e) {
+            result.completeExceptionally(e);
+          } catch (RuntimeException e) {
+            LOG.warn("A call failed unexpectedly", e);
+            result.completeExceptionally(e);
+          }
+        });
+    return result;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are handed on.
+  static <T> void then(CompletableFuture<T> call, Consumer<T> success, Consumer<String> failure) {
+    call.whenComplete(
+        (value, error) -> {
+          if (error == null) {
+            success.accept(value);
+          } else {
+            failure.accept(describe(error));
+          }
+        });
+  }
+
+  static String describe(Throwable error) {
+    Throwable cause =
+        error instanceof CompletionException && error.getCause() != null ? error.getCause() : error;
+    String line =
+        requireNonNullElse(cause.getMessage(), "")
+            .lines()
+            .findFirst()
+            .orElse(cause.getClass().getSimpleName());
+    return line.length() > LONGEST_ERROR ? line.substring(0, LONGEST_ERROR) + "…" : line;
+  }
+}

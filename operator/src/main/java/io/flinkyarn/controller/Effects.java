@@ -1,0 +1,131 @@
+package io.flinkyarn.controller;
+
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.flink.JobManagers;
+import io.flinkyarn.lifecycle.Effect;
+import io.flinkyarn.lifecycle.Effect.Done;
+import io.flinkyarn.revision.Home;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out the effects that the lifecycle decides on, for one resource on one cluster. */
+final class Effects {
+  private final Fleet fleet;
+  private final Sites.Site site;
+  private final Home home;
+  private final RecordFolder record;
+  private final Gate gate;
+  private final Launches launches;
+  private final Postmortem postmortem;
+  private final Removals removals;
+  private @Nullable CompletableFuture<Void> turn;
+
+  Effects(Fleet fleet, Sites.Site site, Home home) {
+    this.fleet = fleet;
+    this.site = site;
+    this.home = home;
+    record = new RecordFolder(site.storage(), home, site.cluster());
+    gate = new Gate(site.storage(), home);
+    launches = new Launches(site, home, gate);
+    postmortem = new Postmortem(site, home, gate);
+    removals = new Removals(site, home);
+  }
+
+  CompletableFuture<?> perform(Effect<?> effect) {
+    if (effect instanceof Effect.LoadRecord) {
+      return onStorage(record::load);
+    } else if (effect instanceof Effect.SaveRecord e) {
+      return onStorage(() -> record.save(e.ledger()));
+    } else if (effect instanceof Effect.Prepare e) {
+      return launches.prepare(e);
+    } else if (effect instanceof Effect.Headroom e) {
+      return Calls.on(site.yarnCalls(), () -> site.yarn().headroom(e.queue()));
+    } else if (effect instanceof Effect.AwaitTurn e) {
+      return done(awaitTurn(e.urgent()));
+    } else if (effect instanceof Effect.Reserve e) {
+      return launches.reserve(e.number());
+    } else if (effect instanceof Effect.Launch e) {
+      return launches.launch(e.deployment());
+    } else if (effect instanceof Effect.ReadReports e) {
+      return onStorage(() -> gate.reports(e.number()));
+    } else if (effect instanceof Effect.OpenGate e) {
+      return done(onStorage(() -> gate.open(e.number(), e.start(), e.predecessor())));
+    } else if (effect instanceof Effect.TriggerCheckpoint e) {
+      return done(fleet.jobManagers().checkpoint(e.address(), e.jobId()));
+    } else if (effect instanceof Effect.StopJob e) {
+      Deployment.Stop stop = e.stop();
+      return fleet
+          .jobManagers()
+          .savepoint(
+              e.address(),
+              new JobManagers.SavepointRequest(
+                  e.jobId(), stop.triggerId(), stop.folder(), stop.format(), true));
+    } else if (effect instanceof Effect.CancelJob e) {
+      return done(fleet.jobManagers().cancel(e.address(), e.jobId()));
+    } else if (effect instanceof Effect.Fence e) {
+      return removals.fence(e.number(), e.applicationId());
+    } else if (effect instanceof Effect.Survey e) {
+      return onStorage(() -> postmortem.survey(e.deployment()));
+    } else if (effect instanceof Effect.Diagnose e) {
+      return postmortem.diagnose(e.deployment(), fleet.now());
+    } else if (effect instanceof Effect.SetPriority e) {
+      return Calls.on(
+          site.yarnCalls(),
+          () -> {
+            site.yarn().setPriority(e.applicationId(), e.priority());
+            return Done.DONE;
+          });
+    } else if (effect instanceof Effect.ShutDown e) {
+      return fleet
+          .jobManagers()
+          .shutDown(e.address(), e.jobId())
+          .handle((none, error) -> error == null);
+    } else if (effect instanceof Effect.Dispose e) {
+      return removals.dispose(e.number(), e.applicationId());
+    } else if (effect instanceof Effect.RemoveCheckpoints e) {
+      return removals.delete(e.folder());
+    } else if (effect instanceof Effect.Sweep e) {
+      return removals.sweep(e);
+    } else if (effect instanceof Effect.Publish e) {
+      return done(fleet.kubernetes().create(SavepointResources.recordOf(home, e.savepoint())));
+    } else if (effect instanceof Effect.RequestSavepoint e) {
+      return done(fleet.kubernetes().create(SavepointResources.scheduled(home, e.slot())));
+    } else if (effect instanceof Effect.Expire e) {
+      CompletableFuture<Done> files =
+          e.folder() == null
+              ? CompletableFuture.completedFuture(Done.DONE)
+              : removals.delete(e.folder());
+      return done(
+          files.thenCompose(
+              gone -> fleet.kubernetes().deleteSavepoint(home.namespace(), e.name())));
+    }
+    throw new IllegalArgumentException("No way to perform " + effect.getClass());
+  }
+
+  /** Gives up a place in the queue for launches. */
+  void leaveQueue() {
+    if (turn != null) {
+      turn.cancel(false);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return home.namespace() + "/" + home.name();
+  }
+
+  private CompletableFuture<Void> awaitTurn(boolean urgent) {
+    leaveQueue();
+    CompletableFuture<Void> taken = fleet.turns(site).take(urgent, fleet.now());
+    turn = taken;
+    return taken;
+  }
+
+  private <T> CompletableFuture<T> onStorage(Calls.Blocking<T> call) {
+    return Calls.on(site.storageCalls(), call);
+  }
+
+  private static CompletableFuture<Done> done(CompletableFuture<?> call) {
+    return call.thenApply(ignored -> Done.DONE);
+  }
+}

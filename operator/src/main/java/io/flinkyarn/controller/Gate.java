@@ -1,0 +1,120 @@
+package io.flinkyarn.controller;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.flinkyarn.api.Failure;
+import io.flinkyarn.api.ledger.Program;
+import io.flinkyarn.api.ledger.Start;
+import io.flinkyarn.flink.Failures;
+import io.flinkyarn.lifecycle.facts.Reports;
+import io.flinkyarn.revision.Home;
+import io.flinkyarn.yarn.Storage;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+
+/** The operator's side of the launcher's protocol, which {@code docs/launcher.md} describes. */
+final class Gate {
+  /** The launcher keeps a stack trace to 64 KB, which escaping can make several times as long. */
+  private static final int LARGEST_REPORT = 512 * 1024;
+
+  private static final int LONGEST_PATH = 4096;
+
+  private final Storage storage;
+  private final Home home;
+
+  Gate(Storage storage, Home home) {
+    this.storage = storage;
+    this.home = home;
+  }
+
+  /**
+   * Lets a deployment's job start, unless its staging folder has been taken away.
+   *
+   * @return whether the word is there
+   */
+  boolean open(int deployment, Start start, @Nullable Integer predecessor) throws IOException {
+    if (predecessor != null) {
+      storage.delete(home.word(predecessor));
+    }
+    Properties word = new Properties();
+    if (start.state().path() != null) {
+      word.setProperty("restorePath", start.state().path());
+    }
+    word.setProperty("allowNonRestoredState", String.valueOf(start.allowNonRestoredState()));
+    StringWriter text = new StringWriter();
+    word.store(text, null);
+    try {
+      storage.create(home.word(deployment), text.toString().getBytes(UTF_8));
+      return true;
+    } catch (FileNotFoundException gone) {
+      return false;
+    }
+  }
+
+  Reports reports(int deployment) throws IOException {
+    Map<String, Storage.Entry> files = new HashMap<>();
+    storage.list(home.reports(deployment)).forEach(file -> files.put(file.name(), file));
+    Storage.Entry program = files.get("program");
+    Storage.Entry unheld = files.get("unheld");
+    Storage.Entry failure = files.get("failure");
+    return new Reports(
+        program == null ? null : program(read(program)),
+        files.containsKey("primed"),
+        unheld == null ? null : read(unheld).getProperty("reason", ""),
+        failure == null
+            ? null
+            : Failures.of(
+                Instant.ofEpochMilli(failure.modified()),
+                Failure.Source.JOB,
+                read(failure).getProperty("stackTrace", "")));
+  }
+
+  /**
+   * A report comes from the job's own JVM, so one that makes no sense only says that a job exists.
+   */
+  private static Program program(Properties report) {
+    try {
+      return new Program(
+          false,
+          Boolean.parseBoolean(report.getProperty("streaming")),
+          Math.min(
+              Long.parseLong(report.getProperty("checkpointIntervalMillis", "")),
+              Integer.MAX_VALUE),
+          sharedFolder(report.getProperty("checkpointDir")),
+          sharedFolder(report.getProperty("savepointDir")),
+          Math.max(1, Integer.parseInt(report.getProperty("slots", ""))));
+    } catch (NumberFormatException e) {
+      return Program.OPAQUE;
+    }
+  }
+
+  /** A {@code file:} folder is on the job's nodes, and not where the operator would look for it. */
+  private static @Nullable String sharedFolder(@Nullable String uri) {
+    return uri == null
+            || uri.length() > LONGEST_PATH
+            || !uri.matches("(?i)(?!file:)[a-z][a-z0-9+.-]*:/.*")
+        ? null
+        : uri.replaceFirst("/$", "");
+  }
+
+  private Properties read(Storage.Entry file) throws IOException {
+    byte[] content =
+        storage
+            .read(file.path(), LARGEST_REPORT)
+            .orElseThrow(() -> new FileNotFoundException(file.path()));
+    Properties properties = new Properties();
+    try {
+      properties.load(new StringReader(new String(content, UTF_8)));
+    } catch (IllegalArgumentException malformed) {
+      properties.clear();
+    }
+    return properties;
+  }
+}

@@ -1,0 +1,36 @@
+package io.flinkyarn.controller;
+
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.FlinkSavepoint;
+import io.flinkyarn.lifecycle.Notice;
+import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** What an {@link Agent} needs of the API server. Only {@link #writeStatus} waits for it. */
+public interface Kubernetes {
+  /**
+   * Writes a status, unless the resource has changed since this copy of it was read.
+   *
+   * @return the resource as now stored; empty if it has changed or is gone
+   */
+  Optional<FlinkApplication> writeStatus(FlinkApplication read, FlinkApplicationStatus status);
+
+  /** Sends an event, as best it can. */
+  void tell(HasMetadata resource, Notice notice);
+
+  /** An application's {@code FlinkSavepoint} resources, from a cache. */
+  List<KnownSavepoint> savepointsOf(String namespace, String application);
+
+  /** The path of a {@code FlinkSavepoint} that has completed, from a cache. */
+  Optional<String> savepointPath(String namespace, String name);
+
+  /** Makes a {@code FlinkSavepoint}, with its status if it has one. That it exists is no error. */
+  CompletableFuture<Void> create(FlinkSavepoint savepoint);
+
+  /** Deletes a {@code FlinkSavepoint}. That it is gone is no error. */
+  CompletableFuture<Void> deleteSavepoint(String namespace, String name);
+}

@@ -1,0 +1,111 @@
+package io.flinkyarn.controller;
+
+import io.flinkyarn.api.Digest;
+import io.flinkyarn.api.Failure;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Program;
+import io.flinkyarn.flink.Failures;
+import io.flinkyarn.flink.JobArchive;
+import io.flinkyarn.lifecycle.facts.Remains;
+import io.flinkyarn.lifecycle.facts.YarnReport;
+import io.flinkyarn.revision.Home;
+import io.flinkyarn.yarn.Storage;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Finds out what a deployment has left, and why it failed, without its JobManager's help. */
+final class Postmortem {
+  /** A job that still runs can replace its checkpoint between the listing and the reading. */
+  private static final int LOOKS = 3;
+
+  private final Sites.Site site;
+  private final Storage storage;
+  private final Snapshots snapshots;
+  private final Home home;
+  private final Gate gate;
+
+  Postmortem(Sites.Site site, Home home, Gate gate) {
+    this.site = site;
+    this.home = home;
+    this.gate = gate;
+    storage = site.storage();
+    snapshots = new Snapshots(storage);
+  }
+
+  Remains survey(Deployment known) throws IOException {
+    Program program =
+        known.program() != null ? known.program() : gate.reports(known.number()).program();
+    if (program == null) {
+      return new Remains(null, null, null, "", null, null);
+    }
+    Deployment deployment = known.withProgram(program);
+    String folder = deployment.checkpointFolder();
+    List<Storage.Entry> checkpoints = List.of();
+    Optional<Remains.Saved> checkpoint = Optional.empty();
+    for (int look = 0; folder != null && checkpoint.isEmpty() && look < LOOKS; look++) {
+      checkpoints = storage.list(folder);
+      checkpoint = snapshots.newest(checkpoints);
+    }
+    List<Storage.Entry> savepoints = new ArrayList<>();
+    if (deployment.stops() > 0) {
+      for (Storage.Entry stop : storage.list(deployment.stopFolder())) {
+        savepoints.addAll(storage.list(stop.path()));
+      }
+    }
+    Optional<Remains.Saved> savepoint = snapshots.newest(savepoints);
+    boolean unexplained = deployment.end() != null && deployment.end().jobState() == null;
+    Optional<JobArchive.Outcome> archived = unexplained ? archived(deployment) : Optional.empty();
+    return new Remains(
+        program,
+        checkpoint.orElse(null),
+        savepoint.orElse(null),
+        Digest.of(checkpoints + " " + savepoints + " " + checkpoint + " " + savepoint),
+        archived.map(JobArchive.Outcome::state).orElse(null),
+        archived.map(JobArchive.Outcome::stopSavepoint).orElse(null));
+  }
+
+  /** What {@code main} threw, else what failed the job, else what ended the JobManager. */
+  CompletableFuture<Optional<Failure>> diagnose(Deployment deployment, Instant now) {
+    return orNothing(Calls.on(site.storageCalls(), () -> inStorage(deployment)))
+        .thenCompose(
+            found ->
+                found.isPresent()
+                    ? CompletableFuture.completedFuture(found)
+                    : orNothing(Calls.on(site.yarnCalls(), () -> inLog(deployment, now))));
+  }
+
+  private Optional<Failure> inStorage(Deployment deployment) throws IOException {
+    Failure ofMain = gate.reports(deployment.number()).failure();
+    return ofMain != null
+        ? Optional.of(ofMain)
+        : archived(deployment).map(JobArchive.Outcome::failure);
+  }
+
+  private Optional<Failure> inLog(Deployment deployment, Instant now) throws IOException {
+    Optional<YarnReport> report = site.yarn().report(deployment.applicationId());
+    // Where YARN did the killing, its words are the cause and the log holds only consequences.
+    boolean killed =
+        report.isEmpty()
+            || report.get().state() == YarnReport.State.KILLED
+            || report.get().diagnostics().contains("memory limit");
+    return killed
+        ? Optional.empty()
+        : site.yarn()
+            .jobManagerLog(deployment.applicationId())
+            .flatMap(log -> Failures.inLog(now, log));
+  }
+
+  private Optional<JobArchive.Outcome> archived(Deployment deployment) throws IOException {
+    return JobArchive.outcome(storage, home.archive(deployment), deployment.jobId());
+  }
+
+  /** A restart must not wait for an explanation. */
+  private static CompletableFuture<Optional<Failure>> orNothing(
+      CompletableFuture<Optional<Failure>> search) {
+    return search.exceptionally(error -> Optional.empty());
+  }
+}

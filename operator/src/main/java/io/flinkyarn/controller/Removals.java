@@ -1,0 +1,74 @@
+package io.flinkyarn.controller;
+
+import io.flinkyarn.lifecycle.Effect;
+import io.flinkyarn.lifecycle.Effect.Done;
+import io.flinkyarn.revision.Home;
+import io.flinkyarn.yarn.Storage;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** The effects that end applications and delete folders. */
+final class Removals {
+  private final Sites.Site site;
+  private final Home home;
+
+  Removals(Sites.Site site, Home home) {
+    this.site = site;
+    this.home = home;
+  }
+
+  /**
+   * The folder goes first: a submission that arrives after the kill then has nothing to start from.
+   */
+  CompletableFuture<Done> fence(int number, String applicationId) {
+    return delete(home.staging(number))
+        .thenCompose(
+            gone ->
+                Calls.on(
+                    site.yarnCalls(),
+                    () -> {
+                      site.yarn().kill(applicationId);
+                      return Done.DONE;
+                    }));
+  }
+
+  CompletableFuture<Done> dispose(int number, String applicationId) {
+    return fence(number, applicationId).thenCompose(fenced -> delete(home.reports(number)));
+  }
+
+  CompletableFuture<Done> delete(String folder) {
+    return Calls.on(
+        site.storageCalls(),
+        () -> {
+          site.storage().delete(folder);
+          return Done.DONE;
+        });
+  }
+
+  CompletableFuture<Done> sweep(Effect.Sweep sweep) {
+    List<String> deployments = sweep.keptDeployments().stream().map(String::valueOf).toList();
+    return Calls.on(
+        site.storageCalls(),
+        () -> {
+          sweep(home.revisions(), sweep.revisions(), sweep.keptRevisions());
+          sweep(home.staging(), sweep.deployments(), deployments);
+          sweep(home.reports(), sweep.deployments(), deployments);
+          return Done.DONE;
+        });
+  }
+
+  /**
+   * Higher numbers are spared, so that a sweep that comes late cannot touch what was made since.
+   */
+  private void sweep(String folder, int highest, List<String> kept) throws IOException {
+    for (Storage.Entry entry : site.storage().list(folder)) {
+      String number = entry.name().split("-", 2)[0];
+      if (number.matches("[0-9]{1,9}")
+          && Integer.parseInt(number) <= highest
+          && !kept.contains(entry.name())) {
+        site.storage().delete(entry.path());
+      }
+    }
+  }
+}

@@ -1,0 +1,190 @@
+package io.flinkyarn.controller;
+
+import static java.util.Objects.requireNonNull;
+
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.lifecycle.Health;
+import io.flinkyarn.lifecycle.facts.Answer;
+import io.flinkyarn.lifecycle.facts.JobManagerReport;
+import io.flinkyarn.lifecycle.facts.JobReport;
+import io.flinkyarn.lifecycle.facts.Sighting;
+import io.flinkyarn.lifecycle.facts.Vitals;
+import io.flinkyarn.lifecycle.facts.YarnReport;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+
+/**
+ * Keeps a sighting of one deployment fresh, by asking YARN and its JobManager in the background.
+ */
+final class Watch {
+  private static final Duration IN_HANDOVER = Duration.ofMillis(40);
+  private static final Duration BRISK = Duration.ofMillis(200);
+  private static final Duration STEADY = Duration.ofSeconds(1);
+  private static final Duration IN_TROUBLE = Duration.ofSeconds(2);
+
+  private final Fleet fleet;
+  private final Sites.Site site;
+  private final Mailbox mailbox;
+
+  private Deployment deployment;
+  private Instant changed;
+  private Instant observed;
+  private boolean wasKnown;
+  private Answer<Optional<YarnReport>> yarn = Answer.unasked();
+  private Answer<JobManagerReport> jobManager = Answer.unasked();
+  private Vitals vitals = Vitals.NONE;
+  private boolean askingYarn;
+  private boolean askingJobManager;
+  private Instant probeReturned = Instant.EPOCH;
+
+  Watch(Fleet fleet, Sites.Site site, Mailbox mailbox, Deployment deployment) {
+    this.fleet = fleet;
+    this.site = site;
+    this.mailbox = mailbox;
+    this.deployment = deployment;
+    changed = fleet.now();
+    observed = changed;
+  }
+
+  /** What is known now. Questions that are due are put, and answered in a later reconcile. */
+  Sighting observe(Deployment latest, Instant now) {
+    if (!latest.equals(deployment)) {
+      if (deployment.start() == null && latest.start() != null) {
+        vitals = Vitals.NONE; // Its trial begins when it gets the word.
+      }
+      deployment = latest;
+      changed = now;
+    }
+    if (deployment.reached(Deployment.Stage.SUBMITTED)) {
+      followYarn(now);
+    }
+    if (!askingJobManager && probed() && !now.isBefore(probeReturned.plus(probeInterval(now)))) {
+      probe(now);
+    }
+    boolean known = new Sighting(yarn, jobManager, vitals).known();
+    Duration elapsed = Duration.between(observed, now);
+    // A long gap means that the operator itself stood still.
+    if (known
+        && wasKnown
+        && !elapsed.isNegative()
+        && elapsed.compareTo(Pace.AT_REST.multipliedBy(2)) < 0) {
+      vitals = vitals.withKnown(vitals.known().plus(elapsed));
+    }
+    wasKnown = known;
+    observed = now;
+    return new Sighting(yarn, jobManager, vitals);
+  }
+
+  /** Whether a first answer is still out, so that status would say less than it did before. */
+  boolean blind() {
+    return deployment.reached(Deployment.Stage.SUBMITTED)
+        && !deployment.settled()
+        && (yarn.pending() || (probed() && jobManager.pending()));
+  }
+
+  /** How soon to observe again, if no answer comes before. */
+  Duration patience(Instant now) {
+    Duration wait =
+        probed() && !askingJobManager
+            ? Duration.between(now, probeReturned.plus(probeInterval(now)))
+            : Pace.AT_REST;
+    boolean silent = yarn.silentSince() != null || jobManager.silentSince() != null;
+    return silent && !deployment.settled() && wait.compareTo(IN_TROUBLE) > 0 ? IN_TROUBLE : wait;
+  }
+
+  private boolean probed() {
+    return deployment.address() != null && !deployment.settled();
+  }
+
+  private Duration probeInterval(Instant now) {
+    boolean silent = jobManager.silentSince() != null;
+    if (deployment.end() != null) {
+      return Pace.after(changed, now, silent ? BRISK : IN_HANDOVER, IN_TROUBLE);
+    }
+    if (deployment.stop() != null || deployment.start() == null) {
+      return Pace.after(
+          changed, now, deployment.stop() != null ? STEADY.dividedBy(2) : BRISK, IN_TROUBLE);
+    }
+    return switch (deployment.stage()) {
+      case RESERVED, SUBMITTED, PRIMED ->
+          Pace.after(changed, now, deployment.warm() ? IN_HANDOVER : BRISK, Pace.AT_REST);
+      case RUNNING -> Pace.after(changed, now, STEADY.dividedBy(2), IN_TROUBLE);
+      case STABLE ->
+          vitals.trouble() != null || (silent && !jobManager.lost(now)) || overForYarn()
+              ? IN_TROUBLE
+              : Pace.AT_REST;
+    };
+  }
+
+  private boolean overForYarn() {
+    return new Sighting(yarn, jobManager, vitals).overForYarn();
+  }
+
+  private void probe(Instant now) {
+    askingJobManager = true;
+    mailbox.expect(
+        fleet
+            .jobManagers()
+            .probe(requireNonNull(deployment.address()), deployment.jobId(), jobManager.value()),
+        report -> {
+          JobReport job = report.job();
+          vitals = job == null ? vitals : vitals.after(job, Health.up(deployment, job), now);
+          probeReturned(Answer.of(report, now));
+        },
+        error -> probeReturned(jobManager.silent(now, error)));
+  }
+
+  private void probeReturned(Answer<JobManagerReport> answer) {
+    jobManager = answer;
+    askingJobManager = false;
+    probeReturned = fleet.now();
+  }
+
+  /**
+   * The census answers for a live application; one that is starting or is not in it is asked after.
+   */
+  private void followYarn(Instant now) {
+    Optional<YarnReport> last = yarn.value();
+    if (last != null && last.map(YarnReport::ended).orElse(deployment.settled())) {
+      return;
+    }
+    Answer<Census.Listing> census = fleet.census(site).latest();
+    Census.Listing listing = census.current();
+    YarnReport listed = listing == null ? null : listing.byId().get(deployment.applicationId());
+    if (census.asked().isAfter(yarn.asked())) {
+      if (listed != null) {
+        yarn = Answer.of(Optional.of(listed), census.asked());
+      } else if (listing == null) {
+        yarn = yarn.silent(census.asked(), census.error());
+      }
+    }
+    boolean starting = deployment.address() == null && deployment.end() == null;
+    Duration interval = starting ? Pace.after(changed, now, BRISK, Pace.AT_REST) : STEADY;
+    boolean worthAsking =
+        listing != null && (listed == null || (starting && interval.compareTo(IN_TROUBLE) < 0));
+    if (worthAsking && !askingYarn && !now.isBefore(yarn.asked().plus(interval))) {
+      askYarn(now);
+    }
+  }
+
+  private void askYarn(Instant now) {
+    askingYarn = true;
+    String id = deployment.applicationId();
+    mailbox.expect(
+        Calls.on(site.yarnCalls(), () -> site.yarn().report(id)),
+        report -> yarnReturned(Answer.of(report, now)),
+        error -> yarnReturned(yarn.silent(now, error)));
+  }
+
+  private void yarnReturned(Answer<Optional<YarnReport>> answer) {
+    askingYarn = false;
+    boolean wasOver = overForYarn();
+    if (!answer.asked().isBefore(yarn.asked())) {
+      yarn = answer;
+    }
+    if (overForYarn() && !wasOver) {
+      probeReturned = Instant.EPOCH; // What the JobManager said before is no longer worth much.
+    }
+  }
+}

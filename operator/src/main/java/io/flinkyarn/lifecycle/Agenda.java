@@ -1,0 +1,114 @@
+package io.flinkyarn.lifecycle;
+
+import io.flinkyarn.api.Action;
+import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.End;
+import io.flinkyarn.api.ledger.Ledger;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Names what the manifest still asks for, and begins and ends the action that serves it. */
+final class Agenda {
+  private Agenda() {}
+
+  /** What would bring the resource to its manifest, if it is not there or on the way. */
+  static Action.@Nullable Type wanted(Situation s) {
+    Manifest manifest = s.manifest();
+    Ledger ledger = s.ledger();
+    if (manifest.deleting()) {
+      return Action.Type.DELETE;
+    }
+    if (!manifest.wantsJob()) {
+      if (ledger.parked() == manifest.state()) {
+        return null;
+      }
+      return manifest.state() == JobSpec.State.SUSPENDED ? Action.Type.SUSPEND : Action.Type.CANCEL;
+    }
+    if (ledger.current() == null) {
+      return Action.Type.DEPLOY;
+    }
+    if (ledger.parked() != null) {
+      return Action.Type.RESUME;
+    }
+    return needsRevision(s) ? Action.Type.UPGRADE : null;
+  }
+
+  /** Whether the job that the manifest wants is another than the current one. */
+  static boolean needsRevision(Situation s) {
+    Deployment current = s.ledger().current();
+    if (!s.manifest().wantsJob()) {
+      return false;
+    }
+    if (current == null || !s.manifest().describes(current.revision())) {
+      return true;
+    }
+    // A start that never got going deserves another when, say, its savepoint's path is mended.
+    End end = current.end();
+    return end != null
+        && end.outcome() == End.Outcome.FAILED
+        && !current.reached(Deployment.Stage.RUNNING)
+        && (current.purpose() == Action.Type.DEPLOY
+            || current.purpose() == Action.Type.UPGRADE
+            || Lineage.seeding(s))
+        && !current.attempt().equals(s.manifest().attempt());
+  }
+
+  static Step step(Situation s) {
+    Action.Type wanted = Rejections.barred(s) ? null : wanted(s);
+    if (wanted != null && Plan.of(s) instanceof Plan.Blocked blocked) {
+      return Actions.inProgress(s.ledger()) ? Actions.fail(s, blocked.message()) : Step.WAIT;
+    }
+    if (wanted != null) {
+      return Actions.underWay(s, wanted)
+          ? Step.WAIT
+          : Actions.begin(s, wanted, intention(s, wanted));
+    }
+    Deployment current = s.ledger().current();
+    return current != null && s.ledger().next() == null && Actions.inProgress(s.ledger())
+        ? conclude(s, current)
+        : Step.WAIT;
+  }
+
+  private static Step conclude(Situation s, Deployment current) {
+    End end = current.end();
+    if (end == null) {
+      if (!current.reached(Deployment.Stage.STABLE) || current.stop() != null) {
+        return Step.WAIT;
+      }
+      return Actions.underWay(s.ledger(), current.purpose(), current.attempt())
+          ? Actions.succeed(
+              s,
+              "Generation %d is stable in %s, from %s"
+                  .formatted(
+                      current.revision().generation(),
+                      current.applicationId(),
+                      Lineage.describe(current)))
+          : Actions.fail(s, "Withdrawn by a later edit; the job was left running");
+    }
+    if (!current.settled()) {
+      return Step.WAIT;
+    }
+    return switch (end.outcome()) {
+      case FINISHED -> Actions.succeed(s, end.message());
+      case FAILED, UNKNOWN -> Actions.fail(s, end.message());
+      case STOPPED, CANCELLED, ABANDONED ->
+          Plan.of(s) instanceof Plan.Blocked blocked
+              ? Actions.fail(s, blocked.message())
+              : Step.WAIT;
+    };
+  }
+
+  private static String intention(Situation s, Action.Type type) {
+    long generation = s.manifest().generation();
+    return switch (type) {
+      case SUSPEND -> "Stopping the job with a savepoint";
+      case CANCEL -> "Cancelling the job";
+      case DELETE ->
+          "Deleting, with deletePolicy "
+              + s.manifest().deletePolicy().name().toLowerCase(Locale.ROOT);
+      case UPGRADE -> "Upgrading to generation " + generation;
+      default -> "Starting generation " + generation;
+    };
+  }
+}

@@ -1,0 +1,111 @@
+package io.flinkyarn.lifecycle;
+
+import io.flinkyarn.api.Failure;
+import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.api.ledger.Start;
+import io.flinkyarn.lifecycle.facts.Remains;
+import io.flinkyarn.lifecycle.facts.Reports;
+import io.flinkyarn.lifecycle.facts.SavepointProgress;
+import io.flinkyarn.lifecycle.facts.Verdict;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing to do or to find out, off the reconciling thread. Each is harmless if it is repeated,
+ * or if it takes place long after it was decided.
+ *
+ * @param <R> its result
+ */
+public sealed interface Effect<R> {
+  /** The result of an effect that has nothing to tell. */
+  enum Done {
+    DONE
+  }
+
+  /** Reads the newest ledger from the state folder; a blank one if there is none. */
+  record LoadRecord() implements Effect<Ledger> {}
+
+  /** Stores a ledger unless its serial is taken, and gives the newest one stored. */
+  record SaveRecord(Ledger ledger) implements Effect<Ledger> {}
+
+  /** Checks a spec and makes a revision of it. */
+  record Prepare(
+      int number,
+      FlinkApplicationSpec spec,
+      long generation,
+      String fingerprint,
+      @Nullable String seed)
+      implements Effect<Verdict<Revision>> {}
+
+  /** Asks what is free in a queue. */
+  record Headroom(String queue) implements Effect<Revision.Size> {}
+
+  /**
+   * Waits until the cluster's limit on launches allows one more.
+   *
+   * @param urgent no job runs meanwhile
+   */
+  record AwaitTurn(int number, boolean urgent) implements Effect<Done> {}
+
+  /** Makes a deployment's folders and takes an application id. */
+  record Reserve(int number) implements Effect<String> {}
+
+  /** Submits a deployment, at most once ever, and tells whether YARN has it. */
+  record Launch(Deployment deployment) implements Effect<Verdict<Boolean>> {}
+
+  /** Reads what a deployment's launcher has written. */
+  record ReadReports(int number) implements Effect<Reports> {}
+
+  /** Withdraws the predecessor's word, and gives a standby its own. */
+  record OpenGate(int number, Start start, @Nullable Integer predecessor) implements Effect<Done> {}
+
+  /** Asks for a checkpoint. */
+  record TriggerCheckpoint(String address, String jobId) implements Effect<Done> {}
+
+  /** Asks a job to stop with a savepoint, or asks how that is going. */
+  record StopJob(String address, String jobId, Deployment.Stop stop)
+      implements Effect<SavepointProgress> {}
+
+  /** Asks a job to cancel. */
+  record CancelJob(String address, String jobId) implements Effect<Done> {}
+
+  /** Deletes a deployment's staging folder, with its word, and then kills its application. */
+  record Fence(int number, String applicationId) implements Effect<Done> {}
+
+  /** Reads what a deployment has left in storage. */
+  record Survey(Deployment deployment) implements Effect<Remains> {}
+
+  /** Looks for the root cause of a failure that no JobManager has explained. It never fails. */
+  record Diagnose(Deployment deployment) implements Effect<Optional<Failure>> {}
+
+  /** Changes an application's priority, if YARN lets it. */
+  record SetPriority(String applicationId, int priority) implements Effect<Done> {}
+
+  /** Asks a JobManager to end its application in order, and tells whether it answered. */
+  record ShutDown(String address, String jobId) implements Effect<Boolean> {}
+
+  /** Fences a deployment that is over, and removes its reports. */
+  record Dispose(int number, String applicationId) implements Effect<Done> {}
+
+  /** Deletes an ended deployment's checkpoint folder. */
+  record RemoveCheckpoints(String folder) implements Effect<Done> {}
+
+  /** Deletes the folders of revisions and deployments up to these numbers, but for those kept. */
+  record Sweep(
+      int revisions, List<String> keptRevisions, int deployments, List<Integer> keptDeployments)
+      implements Effect<Done> {}
+
+  /** Makes a {@code FlinkSavepoint} for a job's final savepoint. */
+  record Publish(Ledger.FinalSavepoint savepoint) implements Effect<Done> {}
+
+  /** Makes the {@code FlinkSavepoint} for one time of the schedule. */
+  record RequestSavepoint(Instant slot) implements Effect<Done> {}
+
+  /** Deletes a savepoint's folder, if it has one, and then its {@code FlinkSavepoint}. */
+  record Expire(String name, @Nullable String folder) implements Effect<Done> {}
+}

@@ -1,0 +1,124 @@
+package io.flinkyarn.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.End;
+import io.flinkyarn.api.ledger.End.Proof;
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.lifecycle.facts.JobReport;
+import io.flinkyarn.lifecycle.facts.Remains;
+import io.flinkyarn.lifecycle.facts.Sighting;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Proves that the current deployment writes no more.
+ *
+ * <p>Its JobManager's word is proof. YARN's is not, as it says KILLED before the containers are
+ * dead: then the JobManager must have stopped answering, and the checkpoint folder must stay
+ * unchanged.
+ */
+final class Ending {
+  /** How long a job may take to cancel before its application is killed. */
+  private static final Duration CANCEL_PATIENCE = Duration.ofSeconds(30);
+
+  /** How long the checkpoint folder must stay unchanged: several of YARN's node heartbeats. */
+  static final Duration GRACE = Duration.ofSeconds(5);
+
+  private static final Duration ASK_AGAIN = Duration.ofSeconds(5);
+
+  private Ending() {}
+
+  static Step.Commit begin(Situation s, Deployment live, End end) {
+    Ledger ledger = s.ledger().withCurrent(live.withEnd(end));
+    boolean outage = ledger.downSince() == null && live.reached(Deployment.Stage.RUNNING);
+    return Step.Commit.of(outage ? ledger.withDownSince(s.now()) : ledger);
+  }
+
+  static Step step(Situation s) {
+    Deployment ending = s.ledger().current();
+    if (ending == null || ending.end() == null || ending.settled()) {
+      return Step.WAIT;
+    }
+    End end = ending.end();
+    JobReport job = s.sighting(ending).job();
+    if (end.proof() != Proof.CONFIRMED && job != null && job.ended()) {
+      return s.commit(
+          Tracking.withCheckpointsOf(ending, job)
+              .withEnd(
+                  advance(s, end, Proof.CONFIRMED)
+                      .withJobState(job.state())
+                      .withSavepoint(job.stopSavepoint())
+                      .withBarren(job.lastCheckpoint() == null)));
+    }
+    return switch (end.proof()) {
+      case CANCELLING -> cancel(s, ending, end, job);
+      case FENCING ->
+          s.await(
+                  new Effect.Fence(ending.number(), ending.applicationId()),
+                  done -> s.commit(ending.withEnd(advance(s, end, Proof.QUIETING))))
+              .or(() -> job == null ? Step.WAIT : askToCancel(s, ending));
+      case QUIETING -> awaitQuiet(s, ending, end, job);
+      case CONFIRMED ->
+          end.savepoint() != null && JobReport.FINISHED.equals(end.jobState())
+              ? Settlement.settle(
+                  s, ending, new Remains(ending.program(), null, null, "", null, null))
+              : s.await(
+                  new Effect.Survey(ending), remains -> Settlement.settle(s, ending, remains));
+      case SETTLED -> Step.WAIT;
+    };
+  }
+
+  private static Step cancel(Situation s, Deployment ending, End end, @Nullable JobReport job) {
+    Sighting sighting = s.sighting(ending);
+    boolean nobodyToAsk =
+        ending.address() == null || (job == null && !sighting.jobManager().pending());
+    if (nobodyToAsk || !s.now().isBefore(end.time().plus(CANCEL_PATIENCE))) {
+      return s.commit(ending.withEnd(advance(s, end, Proof.FENCING)));
+    }
+    return job == null ? Step.WAIT : askToCancel(s, ending);
+  }
+
+  private static Step awaitQuiet(Situation s, Deployment ending, End end, @Nullable JobReport job) {
+    if (job != null) {
+      return end.traces() == null
+          ? askToCancel(s, ending)
+          : s.commit(ending.withEnd(end.withTraces(null)));
+    }
+    Effect.Survey survey = new Effect.Survey(ending);
+    if (end.traces() == null) {
+      // A launcher reports its program before it looks for the word. The word is gone, so a
+      // deployment that has not reported can never start a job.
+      return s.await(
+          survey,
+          remains ->
+              remains.program() == null
+                  ? Settlement.settle(s, ending, remains)
+                  : s.commit(ending.withEnd(end.withTime(s.now()).withTraces(remains.traces()))));
+    }
+    Instant quietUntil = end.time().plus(GRACE);
+    boolean silent =
+        ending.address() == null || !s.sighting(ending).jobManager().asked().isBefore(quietUntil);
+    if (s.now().isBefore(quietUntil) || !silent) {
+      return Step.WAIT;
+    }
+    return s.await(
+        survey,
+        quietUntil,
+        remains ->
+            remains.traces().equals(end.traces())
+                ? Settlement.settle(s, ending, remains)
+                : s.commit(ending.withEnd(end.withTime(s.now()).withTraces(remains.traces()))));
+  }
+
+  private static Step askToCancel(Situation s, Deployment ending) {
+    return s.repeat(
+        new Effect.CancelJob(requireNonNull(ending.address()), ending.jobId()), ASK_AGAIN);
+  }
+
+  private static End advance(Situation s, End end, Proof proof) {
+    return end.withProof(proof).withTime(s.now());
+  }
+}

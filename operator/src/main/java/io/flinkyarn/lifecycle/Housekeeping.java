@@ -1,0 +1,163 @@
+package io.flinkyarn.lifecycle;
+
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.api.ledger.Ledger.Leftover;
+import io.flinkyarn.api.ledger.Line;
+import io.flinkyarn.api.ledger.RestorePoint;
+import io.flinkyarn.api.ledger.Revision;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Removes what has outlived its use. None of this is ever waited for, except by a delete. */
+final class Housekeeping {
+  /** Tidying waits this long for a warm successor to get going, so as not to compete with it. */
+  private static final Duration HANDOVER_FIRST = Duration.ofSeconds(3);
+
+  private static final Duration SHUTDOWN_PATIENCE = Duration.ofSeconds(2);
+
+  private Housekeeping() {}
+
+  /** Notes what a deployment that is over leaves behind. */
+  static Ledger leaving(
+      Ledger ledger, Deployment over, @Nullable String checkpoints, boolean holdsState) {
+    Leftover leftover =
+        new Leftover(
+            over.number(),
+            over.applicationId(),
+            over.jobId(),
+            over.address(),
+            checkpoints,
+            holdsState,
+            false);
+    return ledger.withLeftovers(
+        Stream.concat(ledger.leftovers().stream(), Stream.of(leftover)).toList());
+  }
+
+  static Step step(Situation s) {
+    if (handingOver(s)) {
+      return Step.WAIT;
+    }
+    Step step = Step.WAIT;
+    for (Leftover leftover : s.ledger().leftovers()) {
+      step = step.or(() -> tidy(s, leftover));
+    }
+    return step.or(() -> publish(s))
+        .or(() -> Actions.inProgress(s.ledger()) ? Step.WAIT : sweep(s, () -> Step.WAIT));
+  }
+
+  /** Clears the resource's folder of what the ledger no longer names, and then goes on. */
+  static Step sweep(Situation s, Supplier<Step> then) {
+    Ledger ledger = s.ledger();
+    List<Deployment> kept =
+        ledger.closed()
+            ? List.of()
+            : Stream.of(ledger.current(), ledger.next()).filter(Objects::nonNull).toList();
+    Line.Fallback fallback = ledger.closed() ? null : ledger.line().fallback();
+    List<String> revisions =
+        Stream.of(
+                kept.stream().map(Deployment::revision),
+                Stream.ofNullable(ledger.candidate()).map(Ledger.Candidate::revision),
+                Stream.ofNullable(fallback).map(Line.Fallback::revision))
+            .flatMap(some -> some)
+            .map(Revision::id)
+            .distinct()
+            .sorted()
+            .toList();
+    List<Integer> deployments =
+        kept.stream().filter(d -> !d.settled()).map(Deployment::number).toList();
+    String signature =
+        ledger.revisions() + " " + revisions + " " + ledger.deployments() + " " + deployments;
+    if (signature.equals(ledger.swept()) || ledger.revisions() == 0) {
+      return then.get();
+    }
+    return s.await(
+        new Effect.Sweep(ledger.revisions(), revisions, ledger.deployments(), deployments),
+        done -> Step.Commit.of(ledger.withSwept(signature)));
+  }
+
+  private static boolean handingOver(Situation s) {
+    Deployment live = s.live();
+    Instant down = s.ledger().downSince();
+    return live != null
+        && live.warm()
+        && down != null
+        && s.now().isBefore(down.plus(HANDOVER_FIRST));
+  }
+
+  private static Step tidy(Situation s, Leftover leftover) {
+    if (!leftover.disposed()) {
+      return dispose(s, leftover);
+    }
+    String folder = leftover.checkpoints();
+    boolean deleted = s.manifest().deleting() && !s.manifest().orphaning() && s.vacant();
+    if (folder == null
+        || (leftover.holdsState() && deleted && mayHoldLastState(s.ledger(), leftover))) {
+      return replace(s, leftover, null);
+    }
+    return !leftover.holdsState() || deleted || superseded(s, leftover)
+        ? s.await(new Effect.RemoveCheckpoints(folder), done -> replace(s, leftover, null))
+        : Step.WAIT;
+  }
+
+  /** An application that ends in order shows in YARN with its job's outcome, and not as killed. */
+  private static Step dispose(Situation s, Leftover leftover) {
+    Supplier<Step> kill =
+        () ->
+            s.await(
+                new Effect.Dispose(leftover.number(), leftover.applicationId()),
+                done -> replace(s, leftover, leftover.withDisposed(true)));
+    if (leftover.address() == null) {
+      return kill.get();
+    }
+    Effect.ShutDown ask = new Effect.ShutDown(leftover.address(), leftover.jobId());
+    return s.await(
+        ask,
+        answered ->
+            answered && s.now().isBefore(s.finished(ask).plus(SHUTDOWN_PATIENCE))
+                ? Step.WAIT
+                : kill.get());
+  }
+
+  /** Every restore is NO_CLAIM, so a successor's first checkpoint owes nothing to older folders. */
+  private static boolean superseded(Situation s, Leftover leftover) {
+    Deployment live = s.live();
+    String seed = Lineage.seeding(s) ? Lineage.seed(s) : null;
+    return live != null
+        && live.reached(Deployment.Stage.STABLE)
+        && live.committed()
+        && (seed == null || !seed.contains(leftover.jobId()));
+  }
+
+  /** A delete that took no savepoint leaves the newest checkpoint to its owner. */
+  private static boolean mayHoldLastState(Ledger ledger, Leftover leftover) {
+    RestorePoint head = ledger.line().head();
+    return head != null
+        && (!head.known()
+            || (head.path() != null && head.path().contains("/" + leftover.jobId() + "/")));
+  }
+
+  private static Step replace(Situation s, Leftover old, @Nullable Leftover changed) {
+    return Step.Commit.of(
+        s.ledger()
+            .withLeftovers(
+                s.ledger().leftovers().stream()
+                    .flatMap(
+                        each -> each.equals(old) ? Stream.ofNullable(changed) : Stream.of(each))
+                    .toList()));
+  }
+
+  private static Step publish(Situation s) {
+    List<Ledger.FinalSavepoint> waiting = s.ledger().unpublished();
+    return waiting.isEmpty()
+        ? Step.WAIT
+        : s.await(
+            new Effect.Publish(waiting.get(0)),
+            done -> Step.Commit.of(s.ledger().withUnpublished(waiting.stream().skip(1).toList())));
+  }
+}

@@ -1,0 +1,214 @@
+package io.flinkyarn.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import io.flinkyarn.api.Action;
+import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.End;
+import io.flinkyarn.api.ledger.Line;
+import io.flinkyarn.api.ledger.Line.Descent;
+import io.flinkyarn.api.ledger.Line.Fallback;
+import io.flinkyarn.api.ledger.RestorePoint;
+import io.flinkyarn.api.ledger.Start;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Which state a job starts from, and how the end of each deployment changes the answer. */
+final class Lineage {
+  static final String WAY_OUT =
+      ". Set job.initialSavepointPath with a new job.savepointRedeployNonce, or start empty with"
+          + " upgradeMode: stateless and a new restartNonce.";
+
+  private static final Start FRESH = new Start(Start.Kind.FRESH, RestorePoint.EMPTY, false, null);
+  private static final int NONCES_KEPT = 32;
+
+  private Lineage() {}
+
+  /**
+   * Whether the manifest's initial savepoint applies. It does until a job that started from it has
+   * got somewhere, so that a mistyped path can be mended.
+   */
+  static boolean seeding(Situation s) {
+    Line line = s.ledger().line();
+    Long nonce = s.manifest().spec().job().savepointRedeployNonce();
+    return line.head() == null || (nonce != null && !line.nonces().contains(nonce));
+  }
+
+  static @Nullable String seed(Situation s) {
+    JobSpec job = s.manifest().spec().job();
+    String path =
+        job.initialSavepointName() != null ? s.seen().namedSavepoint() : job.initialSavepointPath();
+    return path == null || path.isBlank() ? null : path.strip();
+  }
+
+  /** For a deploy, an upgrade or a resume. */
+  static Start forManifest(Situation s) {
+    Manifest manifest = s.manifest();
+    if (seeding(s)) {
+      String seed = seed(s);
+      return new Start(
+          Start.Kind.SEEDED,
+          seed == null ? RestorePoint.EMPTY : RestorePoint.at(seed),
+          manifest.allowNonRestoredState(),
+          manifest.spec().job().savepointRedeployNonce());
+    }
+    return manifest.upgradeMode() == JobSpec.UpgradeMode.STATELESS
+        ? FRESH
+        : carried(requireNonNull(s.ledger().line().head()), manifest.allowNonRestoredState());
+  }
+
+  /** For running a settled deployment's revision once more. */
+  static Start forRestart(Situation s, Deployment last) {
+    if (!last.committed()) {
+      return requireNonNull(last.start());
+    }
+    RestorePoint head = requireNonNull(s.ledger().line().head());
+    boolean stateless =
+        s.manifest().describes(last.revision())
+            && s.manifest().upgradeMode() == JobSpec.UpgradeMode.STATELESS;
+    return !head.known() && stateless ? FRESH : carried(head, false);
+  }
+
+  /** Where a failure of this deployment would roll back to, if anywhere. */
+  static @Nullable Fallback rollbackTarget(Situation s, Deployment deployment) {
+    Fallback fallback = s.ledger().line().fallback();
+    return fallback != null && s.manifest().rollbackEnabled() && !leadsTo(fallback, deployment)
+        ? fallback
+        : null;
+  }
+
+  static String whyNoRollback(Fallback target) {
+    return "No safe state to roll back to generation %d on: %s%s"
+        .formatted(
+            target.revision().generation(),
+            requireNonNull(target.start()).state().doubt(),
+            WAY_OUT);
+  }
+
+  /** A seeded deployment has got somewhere: from now on its state is carried. */
+  static Line rooted(Line line, Deployment deployment) {
+    Start start = requireNonNull(deployment.start());
+    if (start.kind() != Start.Kind.SEEDED) {
+      return line;
+    }
+    List<Long> nonces =
+        Stream.concat(Stream.ofNullable(start.nonce()), line.nonces().stream())
+            .distinct()
+            .limit(NONCES_KEPT)
+            .toList();
+    return line.withHead(start.state()).withNonces(nonces);
+  }
+
+  static Line afterStable(Line line, Deployment deployment) {
+    return rooted(line, deployment)
+        .withFallback(new Fallback(deployment.revision(), true, null, Descent.WHOLE, null));
+  }
+
+  /**
+   * A deployment has ended.
+   *
+   * @param committed the newest state that it committed, if it committed any
+   */
+  static Line afterEnd(Line line, Deployment ended, @Nullable RestorePoint committed) {
+    Start start = requireNonNull(ended.start());
+    Line after = line;
+    if (committed != null) {
+      after = rooted(line, ended).withHead(committed);
+    } else if (start.kind() != Start.Kind.SEEDED) {
+      after = line.withHead(start.state());
+    }
+    End.Outcome outcome = requireNonNull(ended.end()).outcome();
+    Fallback fallback = line.fallback();
+    Start own = committed == null ? start : carried(committed, false);
+    boolean replacedWhileRunning =
+        ended.reached(Deployment.Stage.RUNNING)
+            && (outcome == End.Outcome.STOPPED || outcome == End.Outcome.CANCELLED);
+    if (outcome == End.Outcome.FINISHED) {
+      return after.withFallback(null);
+    }
+    if (fallback != null && leadsTo(fallback, ended)) {
+      return after.withFallback(
+          new Fallback(ended.revision(), fallback.stable(), own, Descent.WHOLE, null));
+    }
+    if (replacedWhileRunning && (fallback == null || !fallback.stable())) {
+      return after.withFallback(new Fallback(ended.revision(), false, own, Descent.WHOLE, null));
+    }
+    return fallback == null ? after : after.withFallback(across(fallback, ended, committed));
+  }
+
+  /** The way back, once a deployment of another revision lies in between. */
+  static Fallback across(Fallback fallback, Deployment between, @Nullable RestorePoint committed) {
+    Start start = requireNonNull(between.start());
+    Fallback way =
+        start.kind() == Start.Kind.FRESH
+            ? fallback.withDescent(Descent.FRESH).withObstacle(null)
+            : fallback;
+    if (committed == null) {
+      return way;
+    }
+    String breach = breach(way, between);
+    if (breach != null) {
+      way =
+          way.withDescent(Descent.BROKEN)
+              .withObstacle(
+                  "generation %d %s. The state before it is %s"
+                      .formatted(
+                          between.revision().generation(),
+                          breach,
+                          requireNonNull(fallback.start()).state().describe()));
+    }
+    return way.withStart(
+        switch (way.descent()) {
+          case WHOLE -> carried(committed, true);
+          case FRESH -> FRESH;
+          case BROKEN ->
+              carried(
+                  RestorePoint.unknown(
+                      way.obstacle()
+                          + ", and the newest committed since is "
+                          + committed.describe()),
+                  false);
+        });
+  }
+
+  private static @Nullable String breach(Fallback fallback, Deployment between) {
+    Start start = requireNonNull(between.start());
+    if (start.kind() == Start.Kind.SEEDED) {
+      return "was redeployed from " + start.state().describe();
+    }
+    if (fallback.descent() != Descent.WHOLE) {
+      return null;
+    }
+    if (start.allowNonRestoredState() && start.state().path() != null) {
+      return "may have dropped state under allowNonRestoredState";
+    }
+    String from = fallback.revision().flinkVersion();
+    String to = between.revision().flinkVersion();
+    return Arrays.compare(minor(to), minor(from)) > 0
+        ? "wrote state with Flink %s, which %s need not be able to read".formatted(to, from)
+        : null;
+  }
+
+  /** What a deployment started from, for use in a sentence. */
+  static String describe(Deployment deployment) {
+    Start start = requireNonNull(deployment.start());
+    boolean trimmed = deployment.purpose() == Action.Type.ROLLBACK && start.allowNonRestoredState();
+    return start.state().describe()
+        + (trimmed ? ", less the state of any operators that the failed revision added" : "");
+  }
+
+  private static boolean leadsTo(Fallback fallback, Deployment deployment) {
+    return fallback.revision().id().equals(deployment.revision().id());
+  }
+
+  private static Start carried(RestorePoint state, boolean allowNonRestoredState) {
+    return new Start(Start.Kind.CARRIED, state, allowNonRestoredState, null);
+  }
+
+  private static int[] minor(String version) {
+    return Arrays.stream(version.split("\\D+", -1)).limit(2).mapToInt(Integer::parseInt).toArray();
+  }
+}

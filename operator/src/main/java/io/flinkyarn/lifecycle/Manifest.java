@@ -1,0 +1,126 @@
+package io.flinkyarn.lifecycle;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.flinkyarn.api.Durations;
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
+import io.flinkyarn.api.FlinkApplicationSpec.Handover;
+import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.JobSpec.UpgradeMode;
+import io.flinkyarn.api.RestartSpec;
+import io.flinkyarn.api.RollbackSpec;
+import io.flinkyarn.api.SavepointFormat;
+import io.flinkyarn.api.SavepointsSpec;
+import io.flinkyarn.api.ledger.Revision;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a resource asks for, with the defaults of its policies filled in.
+ *
+ * @param fingerprint changes with any edit that needs a redeploy
+ * @param attempt also changes with any edit that could make a failed try succeed
+ */
+public record Manifest(
+    FlinkApplicationSpec spec,
+    long generation,
+    boolean deleting,
+    boolean paused,
+    String fingerprint,
+    String attempt) {
+
+  public static Manifest of(FlinkApplication resource) {
+    var metadata = resource.getMetadata();
+    return of(
+        resource.getSpec(),
+        metadata.getGeneration(),
+        resource.isMarkedForDeletion(),
+        Boolean.parseBoolean(metadata.getAnnotations().get(FlinkApplication.PAUSED)));
+  }
+
+  static Manifest of(FlinkApplicationSpec spec, long generation, boolean deleting, boolean paused) {
+    String fingerprint = Fingerprints.ofProgram(spec);
+    return new Manifest(
+        spec,
+        generation,
+        deleting,
+        paused,
+        fingerprint,
+        Fingerprints.ofAttempt(spec, fingerprint, deleting));
+  }
+
+  JobSpec.State state() {
+    return requireNonNullElse(spec.job().state(), JobSpec.State.RUNNING);
+  }
+
+  boolean wantsJob() {
+    return !deleting && state() == JobSpec.State.RUNNING;
+  }
+
+  public boolean orphaning() {
+    return deleting && deletePolicy() == DeletePolicy.ORPHAN;
+  }
+
+  boolean describes(Revision revision) {
+    return revision.fingerprint().equals(fingerprint);
+  }
+
+  UpgradeMode upgradeMode() {
+    return requireNonNullElse(spec.job().upgradeMode(), UpgradeMode.SAVEPOINT);
+  }
+
+  DeletePolicy deletePolicy() {
+    return requireNonNullElse(spec.deletePolicy(), DeletePolicy.SAVEPOINT);
+  }
+
+  Handover handover() {
+    return requireNonNullElse(spec.handover(), Handover.AUTO);
+  }
+
+  boolean allowNonRestoredState() {
+    return requireNonNullElse(spec.job().allowNonRestoredState(), false);
+  }
+
+  @Nullable Integer priority() {
+    return spec.yarn() == null ? null : spec.yarn().priority();
+  }
+
+  boolean rollbackEnabled() {
+    return Optional.ofNullable(spec.rollback()).map(RollbackSpec::enabled).orElse(true);
+  }
+
+  Duration trialTimeout() {
+    return duration(spec.rollback(), RollbackSpec::timeout, Duration.ofMinutes(10));
+  }
+
+  Duration stableAfter() {
+    return duration(spec.rollback(), RollbackSpec::stableAfter, Duration.ofSeconds(30));
+  }
+
+  boolean restartsOnFailure() {
+    return spec.restart() == null || spec.restart().policy() != RestartSpec.Policy.NEVER;
+  }
+
+  int restartLimit() {
+    return Optional.ofNullable(spec.restart()).map(RestartSpec::limit).orElse(10);
+  }
+
+  public SavepointFormat savepointFormat() {
+    return Optional.ofNullable(spec.savepoints())
+        .map(SavepointsSpec::format)
+        .orElse(SavepointFormat.CANONICAL);
+  }
+
+  public Duration savepointTimeout() {
+    return duration(spec.savepoints(), SavepointsSpec::timeout, Duration.ofMinutes(10));
+  }
+
+  private static <T> Duration duration(
+      @Nullable T block, Function<T, @Nullable String> field, Duration otherwise) {
+    return Optional.ofNullable(block).map(field).map(Durations::parse).orElse(otherwise);
+  }
+}

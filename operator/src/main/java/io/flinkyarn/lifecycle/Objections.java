@@ -1,0 +1,47 @@
+package io.flinkyarn.lifecycle;
+
+import io.flinkyarn.api.Durations;
+import java.util.Optional;
+
+/** What is wrong with a manifest, as far as that can be told without asking a cluster. */
+final class Objections {
+  private Objections() {}
+
+  /** Faults that count whether or not the edit needs a redeploy. */
+  static Optional<String> toAnyUse(Situation s) {
+    Manifest manifest = s.manifest();
+    String cluster = manifest.spec().cluster();
+    if (cluster != null && !cluster.equals(s.ledger().cluster())) {
+      return Optional.of(
+          "cluster is %s, but this job and its state live on %s; set it back, or suspend the job and start a new resource from its savepoint"
+              .formatted(cluster, s.ledger().cluster()));
+    }
+    if (manifest.stableAfter().compareTo(manifest.trialTimeout()) >= 0) {
+      return Optional.of(
+          "rollback.stableAfter %s is not below rollback.timeout %s, so no revision could become stable; lower the first or raise the second"
+              .formatted(
+                  Durations.format(manifest.stableAfter()),
+                  Durations.format(manifest.trialTimeout())));
+    }
+    return Optional.empty();
+  }
+
+  /** Faults in the state that the manifest asks to start from. */
+  static Optional<String> toSeed(Situation s) {
+    if (!Lineage.seeding(s) || Lineage.seed(s) != null) {
+      return Optional.empty();
+    }
+    String name = s.manifest().spec().job().initialSavepointName();
+    if (name != null) {
+      return Optional.of(
+          "job.initialSavepointName: this namespace has no completed FlinkSavepoint \"%s\"; see kubectl get fsp"
+              .formatted(name));
+    }
+    return s.ledger().line().head() == null
+        ? Optional.empty()
+        : Optional.of(
+            "job.savepointRedeployNonce has changed, but there is no savepoint to redeploy from;"
+                + " set job.initialSavepointPath or job.initialSavepointName, or use upgradeMode:"
+                + " stateless to start empty");
+  }
+}

@@ -1,0 +1,32 @@
+package io.flinkyarn.lifecycle;
+
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.lifecycle.facts.Sighting;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known from outside at one instant.
+ *
+ * @param recorded the newest ledger in the state folder; absent until that has been read
+ * @param sightings by deployment number
+ * @param tagged the live applications that bear the resource's tag and user; absent until YARN has
+ *     listed them
+ * @param namedSavepoint the path of the manifest's {@code initialSavepointName}, if it has
+ *     completed
+ * @param savepoints the application's {@code FlinkSavepoint} resources
+ */
+@RecordBuilder
+public record Observation(
+    Instant now,
+    @Nullable Ledger recorded,
+    Map<Integer, Sighting> sightings,
+    Map<Effect<?>, Attempt> attempts,
+    @Nullable List<String> tagged,
+    @Nullable String namedSavepoint,
+    List<KnownSavepoint> savepoints)
+    implements ObservationBuilder.With {}

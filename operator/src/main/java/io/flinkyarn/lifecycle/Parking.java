@@ -1,0 +1,37 @@
+package io.flinkyarn.lifecycle;
+
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.api.ledger.RestorePoint;
+
+/** Concludes a suspend or a cancel, once no job runs. */
+final class Parking {
+  private Parking() {}
+
+  static Step step(Situation s) {
+    Manifest manifest = s.manifest();
+    Ledger ledger = s.ledger();
+    if (manifest.deleting()
+        || manifest.wantsJob()
+        || ledger.parked() == manifest.state()
+        || !s.vacant()) {
+      return Step.WAIT;
+    }
+    return Actions.succeed(
+        s.with(ledger.withParked(manifest.state()).withDownSince(null)), whatIsLeft(ledger));
+  }
+
+  /** The state that an idle resource holds, as a sentence. */
+  static String whatIsLeft(Ledger ledger) {
+    RestorePoint head = ledger.line().head();
+    if (head == null || (head.known() && head.path() == null)) {
+      return "No job runs, and none has left any state";
+    }
+    if (!head.known()) {
+      return "No job runs, and no state is known: " + head.doubt();
+    }
+    boolean savepoint =
+        ledger.lastSavepoint() != null && ledger.lastSavepoint().path().equals(head.path());
+    return "No job runs; its state is in %s%s"
+        .formatted(savepoint ? "savepoint " : "", head.path());
+  }
+}

@@ -1,0 +1,174 @@
+package io.flinkyarn.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.flinkyarn.api.Digest;
+import io.flinkyarn.api.Durations;
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.FlinkSavepoint;
+import io.flinkyarn.api.FlinkSavepointStatus;
+import io.flinkyarn.api.FlinkSavepointStatus.State;
+import io.flinkyarn.api.FlinkSavepointStatus.Trigger;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.lifecycle.facts.JobReport;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The life of a {@code FlinkSavepoint}: wait for a running job, note the trigger, see it through.
+ */
+public final class SavepointLifecycle {
+  private static final Duration WAIT_FOR_APPLICATION = Duration.ofMinutes(10);
+
+  /** What has been found out about a savepoint. */
+  public sealed interface Finding {
+    /** It is there, whole. */
+    record Written(String path, Instant time, long bytes) implements Finding {}
+
+    /** It is not there, and will not be. */
+    record Missing(String why) implements Finding {}
+
+    /** It is too early to say. */
+    record Open(String why) implements Finding {}
+  }
+
+  private SavepointLifecycle() {}
+
+  /** Whether the status holds enough to go and look for the savepoint. */
+  public static boolean findable(FlinkSavepoint savepoint, FlinkSavepointStatus status) {
+    return !status.concluded() && (savepoint.getSpec().path() != null || status.trigger() != null);
+  }
+
+  /** The deployment that a trigger went to, for as long as it may still write the savepoint. */
+  public static @Nullable Deployment writer(
+      Trigger trigger, @Nullable FlinkApplication application) {
+    Deployment current = current(application);
+    return current != null && current.jobId().equals(trigger.jobId()) && !current.settled()
+        ? current
+        : null;
+  }
+
+  /** The next status. */
+  public static FlinkSavepointStatus next(
+      FlinkSavepoint savepoint,
+      FlinkSavepointStatus status,
+      @Nullable FlinkApplication application,
+      @Nullable Finding finding,
+      Instant now) {
+    if (status.concluded()) {
+      return status;
+    }
+    Duration timeout =
+        application == null ? WAIT_FOR_APPLICATION : Manifest.of(application).savepointTimeout();
+    FlinkSavepointStatus next =
+        findable(savepoint, status)
+            ? conclude(status, finding, timeout, now)
+            : trigger(savepoint, status, application, timeout, now);
+    long generation = savepoint.getMetadata().getGeneration();
+    return next.withCause(savepoint.cause())
+        .withObservedGeneration(generation)
+        .withConditions(standing(next).conditions(status.conditions(), generation, now));
+  }
+
+  private static FlinkSavepointStatus trigger(
+      FlinkSavepoint savepoint,
+      FlinkSavepointStatus status,
+      @Nullable FlinkApplication application,
+      Duration timeout,
+      Instant now) {
+    String name = savepoint.getSpec().application();
+    Deployment job = current(application);
+    boolean runs =
+        job != null
+            && job.end() == null
+            && job.stop() == null
+            && job.reached(Deployment.Stage.RUNNING)
+            && requireNonNull(application).getStatus().jobs().stream()
+                .anyMatch(each -> each.state().equals(JobReport.RUNNING));
+    if (runs) {
+      Deployment live = requireNonNull(job);
+      String id = Digest.of(savepoint.getMetadata().getUid());
+      return status
+          .withPhase(State.IN_PROGRESS)
+          .withMessage("Being written")
+          .withFolder(live.savepointDir() + "/trigger-" + id)
+          .withTrigger(
+              new Trigger(
+                  id,
+                  live.jobId(),
+                  Manifest.of(requireNonNull(application)).savepointFormat(),
+                  now));
+    }
+    String lack =
+        application == null
+            ? "spec.application: this namespace has no FlinkApplication \"%s\"".formatted(name)
+            : "FlinkApplication %s has no running job".formatted(name);
+    return now.isBefore(Instant.parse(savepoint.getMetadata().getCreationTimestamp()).plus(timeout))
+        ? status.withPhase(State.PENDING).withMessage(lack)
+        : status
+            .withPhase(State.FAILED)
+            .withTime(now)
+            .withMessage("Gave up after %s: %s".formatted(Durations.format(timeout), lack));
+  }
+
+  private static FlinkSavepointStatus conclude(
+      FlinkSavepointStatus status, @Nullable Finding finding, Duration timeout, Instant now) {
+    if (finding instanceof Finding.Written written) {
+      return status
+          .withPhase(State.COMPLETED)
+          .withPath(written.path())
+          .withTime(written.time())
+          .withSize(size(written.bytes()))
+          .withMessage(null);
+    }
+    if (finding instanceof Finding.Missing missing) {
+      return status.withPhase(State.FAILED).withTime(now).withMessage(Text.line(missing.why()));
+    }
+    Trigger trigger = status.trigger();
+    FlinkSavepointStatus waiting =
+        status.withPhase(trigger == null ? State.PENDING : State.IN_PROGRESS);
+    if (!(finding instanceof Finding.Open open)) {
+      return waiting;
+    }
+    boolean overdue = trigger != null && !now.isBefore(trigger.time().plus(timeout));
+    return waiting.withMessage(
+        Text.line(
+            (overdue
+                    ? "Not done after savepoints.timeout %s, and still awaited. "
+                        .formatted(Durations.format(timeout))
+                    : "")
+                + open.why()));
+  }
+
+  private static Standing standing(FlinkSavepointStatus status) {
+    String message = requireNonNullElse(status.message(), requireNonNullElse(status.path(), ""));
+    return switch (requireNonNull(status.phase())) {
+      case PENDING -> new Standing(Standing.Kind.WORKING, "Pending", message);
+      case IN_PROGRESS -> new Standing(Standing.Kind.WORKING, "InProgress", message);
+      case COMPLETED -> new Standing(Standing.Kind.READY, "Completed", message);
+      case FAILED -> new Standing(Standing.Kind.STALLED, "Failed", message);
+    };
+  }
+
+  private static @Nullable Deployment current(@Nullable FlinkApplication application) {
+    return Optional.ofNullable(application)
+        .map(FlinkApplication::getStatus)
+        .map(FlinkApplicationStatus::ledger)
+        .map(Ledger::current)
+        .orElse(null);
+  }
+
+  private static String size(long bytes) {
+    int power = bytes < 1024 ? 0 : (63 - Long.numberOfLeadingZeros(bytes)) / 10;
+    return power == 0
+        ? String.valueOf(bytes)
+        : String.format(
+            Locale.ROOT, "%.1f%ci", bytes / Math.pow(1024, power), "KMGTPE".charAt(power - 1));
+  }
+}

@@ -1,0 +1,105 @@
+package io.flinkyarn.lifecycle;
+
+import com.cronutils.model.CronType;
+import com.cronutils.model.definition.CronDefinitionBuilder;
+import com.cronutils.model.time.ExecutionTime;
+import com.cronutils.parser.CronParser;
+import io.flinkyarn.api.Action;
+import io.flinkyarn.api.SavepointCause;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.lifecycle.facts.JobReport;
+import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks for the scheduled savepoints. A time that comes while the last one is still being written is
+ * skipped, and of the times that were missed only the latest is made up for.
+ */
+final class Schedule {
+  private static final CronParser PARSER =
+      new CronParser(CronDefinitionBuilder.instanceDefinitionFor(CronType.UNIX));
+
+  private static final Map<String, String> NICKNAMES =
+      Map.of(
+          "@hourly",
+          "0 * * * *",
+          "@daily",
+          "0 0 * * *",
+          "@weekly",
+          "0 0 * * 0",
+          "@monthly",
+          "0 0 1 * *");
+
+  private Schedule() {}
+
+  static Optional<String> objection(Manifest manifest) {
+    String expression = expression(manifest);
+    try {
+      return expression == null
+              || parse(expression).nextExecution(Instant.EPOCH.atZone(ZoneOffset.UTC)).isPresent()
+          ? Optional.empty()
+          : Optional.of(
+              "savepoints.schedule \"%s\" names a date that never comes".formatted(expression));
+    } catch (IllegalArgumentException e) {
+      return Optional.of(
+          Text.line(
+              "savepoints.schedule \"%s\" is not a cron expression of five fields, such as \"0 * * * *\": %s"
+                  .formatted(expression, e.getMessage())));
+    }
+  }
+
+  static Step step(Situation s) {
+    String expression = expression(s.manifest());
+    Deployment live = s.live();
+    Action action = s.ledger().action();
+    if (expression == null
+        || live == null
+        || action == null
+        || action.endTime() == null
+        || !s.manifest().wantsJob()
+        || objection(s.manifest()).isPresent()) {
+      return Step.WAIT;
+    }
+    List<KnownSavepoint> scheduled =
+        s.seen().savepoints().stream()
+            .filter(known -> known.cause() == SavepointCause.SCHEDULE)
+            .toList();
+    JobReport job = s.sighting(live).job();
+    if (job == null
+        || !job.allTasksUp()
+        || scheduled.stream().anyMatch(known -> !known.status().concluded())) {
+      return Step.WAIT;
+    }
+    Instant since =
+        scheduled.stream()
+            .map(KnownSavepoint::time)
+            .max(Comparator.naturalOrder())
+            .orElse(action.endTime());
+    // Times are whole minutes, so asking in mid-minute gives the latest that is not in the future.
+    ZonedDateTime minute =
+        s.now().truncatedTo(ChronoUnit.MINUTES).plusSeconds(30).atZone(ZoneOffset.UTC);
+    return parse(expression)
+        .lastExecution(minute)
+        .map(slot -> slot.toInstant().truncatedTo(ChronoUnit.MINUTES))
+        .filter(slot -> slot.isAfter(since))
+        .map(slot -> s.await(new Effect.RequestSavepoint(slot), done -> Step.WAIT))
+        .orElse(Step.WAIT);
+  }
+
+  private static @Nullable String expression(Manifest manifest) {
+    return manifest.spec().savepoints() == null ? null : manifest.spec().savepoints().schedule();
+  }
+
+  private static ExecutionTime parse(String expression) {
+    return ExecutionTime.forCron(
+        PARSER.parse(NICKNAMES.getOrDefault(expression.strip(), expression)).validate());
+  }
+}

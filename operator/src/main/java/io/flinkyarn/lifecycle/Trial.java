@@ -1,0 +1,129 @@
+package io.flinkyarn.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import io.flinkyarn.api.Action;
+import io.flinkyarn.api.Durations;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.End;
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.api.ledger.Line;
+import io.flinkyarn.api.ledger.Program;
+import io.flinkyarn.api.ledger.RestorePoint;
+import io.flinkyarn.lifecycle.facts.JobReport;
+import io.flinkyarn.lifecycle.facts.Sighting;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Judges a new deployment: running, then stable; or else out of time. */
+final class Trial {
+  private static final Duration CHECKPOINT_AGAIN = Duration.ofSeconds(10);
+
+  private Trial() {}
+
+  /** Whether it has had all its time. Time in which its condition was unknown does not count. */
+  static boolean overdue(Situation s, Deployment live) {
+    return !live.reached(Deployment.Stage.STABLE)
+        && s.sighting(live).vitals().known().compareTo(s.manifest().trialTimeout()) >= 0;
+  }
+
+  /** The rollback that an overdue deployment would get if it were ended now. */
+  static Line.@Nullable Fallback wayBack(Situation s, Deployment live) {
+    Line.Fallback target = Lineage.rollbackTarget(s, live);
+    return target == null ? null : Lineage.across(target, live, committedSoFar(s, live));
+  }
+
+  static Step step(Situation s) {
+    Deployment live = s.live();
+    if (live == null || live.reached(Deployment.Stage.STABLE) || live.stop() != null) {
+      return Step.WAIT;
+    }
+    Sighting sighting = s.sighting(live);
+    JobReport job = sighting.job();
+    Program program = live.program();
+    if (job == null || program == null || !Health.up(live, job)) {
+      return timeOut(s, live, sighting);
+    }
+    if (!live.reached(Deployment.Stage.RUNNING)) {
+      return running(s, live);
+    }
+    if (program.checkpoints() && !live.committed()) {
+      return timeOut(s, live, sighting)
+          .or(
+              () ->
+                  s.repeat(
+                      new Effect.TriggerCheckpoint(requireNonNull(live.address()), live.jobId()),
+                      CHECKPOINT_AGAIN));
+    }
+    if (!sighting.vitals().calmFor(s.manifest().stableAfter())) {
+      return timeOut(s, live, sighting);
+    }
+    Ledger ledger = s.ledger();
+    return Step.Commit.of(
+        ledger
+            .withCurrent(live.withStage(Deployment.Stage.STABLE))
+            .withLine(Lineage.afterStable(ledger.line(), live))
+            .withRestarts(0));
+  }
+
+  private static Step running(Situation s, Deployment live) {
+    Ledger ledger = s.ledger();
+    Action action = ledger.action();
+    if (action != null && Actions.underWay(ledger, live.purpose(), live.attempt())) {
+      action =
+          action.withMessage(
+              "Generation %d runs in %s, from %s"
+                  .formatted(
+                      live.revision().generation(), live.applicationId(), Lineage.describe(live)));
+      if (ledger.downSince() != null) {
+        action =
+            action.withDowntime(Durations.format(Duration.between(ledger.downSince(), s.now())));
+      }
+    }
+    return Step.Commit.of(
+        ledger
+            .withCurrent(live.withStage(Deployment.Stage.RUNNING))
+            .withAction(action)
+            .withDownSince(null),
+        Notice.normal(
+            "JobRunning",
+            "Every task of job %s runs, from %s".formatted(live.jobId(), Lineage.describe(live))));
+  }
+
+  /** Ends an overdue deployment, but only where something better can follow it. */
+  private static Step timeOut(Situation s, Deployment live, Sighting sighting) {
+    if (!overdue(s, live) || !sighting.known() || !s.manifest().wantsJob()) {
+      return Step.WAIT;
+    }
+    Line.Fallback back = wayBack(s, live);
+    RestorePoint committed = committedSoFar(s, live);
+    boolean better =
+        back != null
+            ? requireNonNull(back.start()).state().known()
+            : (sighting.job() == null || sighting.vitals().notRunning())
+                && (committed == null || committed.known());
+    return better
+        ? Ending.begin(
+            s, live, End.of(End.Outcome.FAILED, End.Proof.CANCELLING, s.now(), whyOverdue(s, live)))
+        : Step.WAIT;
+  }
+
+  static String whyOverdue(Situation s, Deployment live) {
+    return Text.line(
+        "Not stable within rollback.timeout %s: %s"
+            .formatted(
+                Durations.format(s.manifest().trialTimeout()),
+                Health.shortfall(live, s.sighting(live))));
+  }
+
+  private static @Nullable RestorePoint committedSoFar(Situation s, Deployment live) {
+    JobReport job = s.sighting(live).lastJob();
+    if (job == null || job.lastCheckpoint() == null) {
+      return null;
+    }
+    return live.checkpointFolder() == null
+        ? RestorePoint.unknown(
+            "the job's code keeps its checkpoints where the operator cannot find them")
+        : RestorePoint.at(job.lastCheckpoint().path());
+  }
+}

@@ -1,0 +1,19 @@
+package io.flinkyarn.lifecycle.facts;
+
+import io.flinkyarn.api.Failure;
+import io.flinkyarn.api.ledger.Program;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a deployment's launcher has written.
+ *
+ * @param program present once {@code main} has reached {@code execute()}
+ * @param primed a standby has finished warming up
+ * @param unheld why a standby cannot hold this program at the gate
+ * @param failure what {@code main} threw
+ */
+public record Reports(
+    @Nullable Program program,
+    boolean primed,
+    @Nullable String unheld,
+    @Nullable Failure failure) {}
