@@ -4,7 +4,7 @@ JAVA = $(if $(JAVA_HOME),$(JAVA_HOME)/bin/)java
 SANDBOX_JAR = sandbox/target/sandbox.jar
 SANDBOX = "$(JAVA)" -XX:TieredStopAtLevel=1 -jar $(SANDBOX_JAR)
 
-.PHONY: build demo test e2e sandbox-up sandbox-down sandbox-operator prerequisites
+.PHONY: build crds demo test e2e sandbox-up sandbox-down sandbox-operator prerequisites
 .NOTPARALLEL:
 
 build: prerequisites
@@ -38,3 +38,6 @@ prerequisites:
 	  echo 'A JDK 17 or later is missing (looked for $(JAVA)c). Install it: `apt-get install openjdk-17-jdk`, or `brew install openjdk@17`.' >&2; exit 1; }
 	@command -v $(firstword $(MVN)) >/dev/null || { \
 	  echo 'Maven is missing. Install it: `apt-get install maven`, or `brew install maven`.' >&2; exit 1; }
+
+crds: prerequisites
+	$(MVN) -q test -pl operator -am -Dtest=CrdsTest -Dcrds.write -Dsurefire.failIfNoSpecifiedTests=false

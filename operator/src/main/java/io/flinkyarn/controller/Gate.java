@@ -8,6 +8,7 @@ import io.flinkyarn.api.ledger.Start;
 import io.flinkyarn.flink.Failures;
 import io.flinkyarn.lifecycle.facts.Reports;
 import io.flinkyarn.revision.Home;
+import io.flinkyarn.revision.Places;
 import io.flinkyarn.yarn.Storage;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -97,9 +98,7 @@ final class Gate {
 
   /** A {@code file:} folder is on the job's nodes, and not where the operator would look for it. */
   private static @Nullable String sharedFolder(@Nullable String uri) {
-    return uri == null
-            || uri.length() > LONGEST_PATH
-            || !uri.matches("(?i)(?!file:)[a-z][a-z0-9+.-]*:/.*")
+    return uri == null || uri.length() > LONGEST_PATH || !Places.isOnCluster(uri)
         ? null
         : uri.replaceFirst("/$", "");
   }

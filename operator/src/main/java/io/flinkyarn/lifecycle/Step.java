@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 
 /** What to do next for one resource. */
 public sealed interface Step {
+  @SuppressWarnings("ClassInitializationDeadlock") // Wait is only ever reached through this field.
   Step WAIT = new Wait();
 
   /** Nothing, until something changes or time passes. */

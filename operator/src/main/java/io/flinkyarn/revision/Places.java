@@ -17,7 +17,7 @@ import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.AccessControlException;
 
 /** Checks the paths that a manifest names, as one cluster sees them. */
-record Places(HadoopCluster hadoop) {
+public record Places(HadoopCluster hadoop) {
   private static final String METADATA = "/_metadata";
   private static final String EXAMPLE = "an absolute path, such as hdfs:///flink/orders";
 
@@ -49,6 +49,14 @@ record Places(HadoopCluster hadoop) {
               .formatted(place.source(), scheme(path)));
     }
     return path;
+  }
+
+  /** Whether a path is absolute, and leads neither to the operator's own disk nor to any host. */
+  public static boolean isOnCluster(String path) {
+    String scheme = path.replaceFirst("(?s):?/.*", "").toLowerCase(Locale.ROOT);
+    return path.matches("([A-Za-z][A-Za-z0-9+.-]*:)?/\\P{Cc}+")
+        && !scheme.equals("file")
+        && !FOREIGN.contains(scheme);
   }
 
   static boolean isLocal(Path path) {

@@ -1,0 +1,552 @@
+# Generated from the Java types by `make crds`. Do not edit.
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: flinkapplications.flinkyarn.io
+spec:
+  group: flinkyarn.io
+  names:
+    kind: FlinkApplication
+    categories:
+    - flink
+    plural: flinkapplications
+    shortNames:
+    - fapp
+    singular: flinkapplication
+  scope: Namespaced
+  versions:
+  - name: v1beta1
+    schema:
+      openAPIV3Schema:
+        properties:
+          spec:
+            properties:
+              cluster:
+                description: A cluster in the operator's config; by default its default
+                  cluster. It is fixed at the first start.
+                maxLength: 63
+                minLength: 1
+                type: string
+              deletePolicy:
+                description: "What deleting the resource does to the job: stop it\
+                  \ with a savepoint (the default), cancel it, or orphan it to run\
+                  \ on. It can be changed after the delete began."
+                enum:
+                - cancel
+                - orphan
+                - savepoint
+                type: string
+              flinkConfiguration:
+                description: "Flink options on top of the distribution's own. Keys\
+                  \ are flat or nested; values are strings, numbers, booleans or lists."
+                type: object
+                x-kubernetes-preserve-unknown-fields: true
+              flinkVersion:
+                description: "A distribution in the operator's config, quoted: \"\
+                  2.3\", \"2.3.0\" or v2_3. By default its default version."
+                maxLength: 63
+                minLength: 1
+                type: string
+              handover:
+                description: "How an upgrade passes the stream on. warm starts the\
+                  \ new application before the old job stops, cold after it; auto\
+                  \ (the default) is warm where the queue has room for both."
+                enum:
+                - auto
+                - cold
+                - warm
+                type: string
+              job:
+                description: "The program, and what state it starts from."
+                properties:
+                  allowNonRestoredState:
+                    description: Lets the job start although the state holds operators
+                      that the job no longer has. Their state is dropped.
+                    type: boolean
+                  args:
+                    description: "Arguments for main: strings and whole numbers. Quote\
+                      \ anything else."
+                    items:
+                      anyOf:
+                      - type: integer
+                      - type: string
+                      x-kubernetes-int-or-string: true
+                    maxItems: 1024
+                    type: array
+                  entryClass:
+                    description: The class whose main runs. By default the one in
+                      the jar's manifest.
+                    maxLength: 1024
+                    minLength: 1
+                    type: string
+                  initialSavepointName:
+                    description: "A completed FlinkSavepoint in this namespace, in\
+                      \ place of initialSavepointPath."
+                    maxLength: 253
+                    minLength: 1
+                    type: string
+                  initialSavepointPath:
+                    description: "A savepoint or retained checkpoint to start from,\
+                      \ at the first start or when savepointRedeployNonce changes."
+                    maxLength: 4096
+                    type: string
+                  jarURI:
+                    description: "The job's jar, on a Hadoop file system or at a file\
+                      \ path that the operator's config allows. It is copied at each\
+                      \ deploy."
+                    maxLength: 4096
+                    minLength: 1
+                    type: string
+                  parallelism:
+                    description: "The job's parallelism. Parallelism set in the job's\
+                      \ code wins over it, and it wins over the distribution's parallelism.default."
+                    maximum: 32768
+                    minimum: 1
+                    type: integer
+                  savepointRedeployNonce:
+                    description: "Give it a new value to redeploy from the initial\
+                      \ savepoint, setting the job's present state aside. A value\
+                      \ counts once."
+                    type: integer
+                  state:
+                    description: "running (the default), suspended (stop with a savepoint)\
+                      \ or cancelled (stop without one)."
+                    enum:
+                    - cancelled
+                    - running
+                    - suspended
+                    type: string
+                  upgradeMode:
+                    description: "What state an upgrade starts from: a new savepoint\
+                      \ (the default), the last checkpoint, or none."
+                    enum:
+                    - last-state
+                    - savepoint
+                    - stateless
+                    type: string
+                required:
+                - jarURI
+                type: object
+                x-kubernetes-validations:
+                - message: "set initialSavepointPath or initialSavepointName, not\
+                    \ both"
+                  rule: '!(has(self.initialSavepointPath) && has(self.initialSavepointName))'
+              jobManager:
+                description: The size of the JobManager's container.
+                properties:
+                  cpu:
+                    description: YARN virtual cores. By default 1.
+                    maximum: 4096
+                    minimum: 1
+                    type: integer
+                  memory:
+                    anyOf:
+                    - type: integer
+                    - type: string
+                    description: "Total process memory, such as 1600m or 2Gi. Every\
+                      \ unit is binary, and a bare number is MiB."
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: "must be a size such as 1600m, 4g or 4Gi"
+                      rule: "string(self).matches('^([0-9]{1,7}([.][0-9]{1,3})?) ?(([mMgGtT])[iI]?[bB]?)?$')"
+                type: object
+              restart:
+                description: What happens when the application fails or is killed.
+                properties:
+                  limit:
+                    description: How many restarts in a row are tried. By default
+                      10; the count resets once the job is stable.
+                    maximum: 2147483647
+                    minimum: 0
+                    type: integer
+                  policy:
+                    description: "OnFailure (the default) starts it again from its\
+                      \ newest checkpoint, backing off; Never leaves it Failed."
+                    enum:
+                    - Never
+                    - OnFailure
+                    type: string
+                type: object
+              restartNonce:
+                description: "Change it to redeploy, reading the jar again."
+                type: integer
+              rollback:
+                description: "When a new revision counts as stable, and what happens\
+                  \ if it never does."
+                properties:
+                  enabled:
+                    description: Whether a revision that fails its trial gives way
+                      to the last good one. By default true.
+                    type: boolean
+                  stableAfter:
+                    description: How long all tasks must run without a restart. By
+                      default 30s.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a length of time such as 30s, 10m or 1h30m"
+                      rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
+                  timeout:
+                    description: How long a deployment has to become stable. By default
+                      10m.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a length of time such as 30s, 10m or 1h30m"
+                      rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
+                type: object
+              savepoints:
+                description: "How savepoints are taken, and on what schedule."
+                properties:
+                  format:
+                    description: "canonical (the default) or native, which is faster\
+                      \ but bound to the state backend."
+                    enum:
+                    - canonical
+                    - native
+                    type: string
+                  keep:
+                    description: "How many scheduled savepoints to keep, and as many\
+                      \ from upgrades. By default all are kept."
+                    maximum: 2147483647
+                    minimum: 1
+                    type: integer
+                  schedule:
+                    description: "A cron expression of five fields, in UTC. By default\
+                      \ there is no schedule."
+                    maxLength: 255
+                    minLength: 1
+                    type: string
+                  timeout:
+                    description: After this long status reports a savepoint as overdue.
+                      One that completes later is still used. By default 10m.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a length of time such as 30s, 10m or 1h30m"
+                      rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
+                type: object
+              taskManager:
+                description: The size of each TaskManager's container.
+                properties:
+                  cpu:
+                    description: YARN virtual cores. By default one for each slot.
+                    maximum: 4096
+                    minimum: 1
+                    type: integer
+                  memory:
+                    anyOf:
+                    - type: integer
+                    - type: string
+                    description: "Total process memory, such as 4g or 4Gi. Every unit\
+                      \ is binary, and a bare number is MiB."
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: "must be a size such as 1600m, 4g or 4Gi"
+                      rule: "string(self).matches('^([0-9]{1,7}([.][0-9]{1,3})?) ?(([mMgGtT])[iI]?[bB]?)?$')"
+                  slots:
+                    description: Task slots in each TaskManager. By default the distribution's
+                      number.
+                    maximum: 4096
+                    minimum: 1
+                    type: integer
+                type: object
+              yarn:
+                description: Where and under what name the application runs on YARN.
+                properties:
+                  name:
+                    description: The application's name in YARN. By default the resource's
+                      name.
+                    maxLength: 255
+                    minLength: 1
+                    type: string
+                  priority:
+                    description: The application's priority within its queue. Changing
+                      it does not redeploy.
+                    maximum: 2147483647
+                    minimum: 0
+                    type: integer
+                  queue:
+                    description: "The YARN queue. By default the operator's default,\
+                      \ else the one that YARN picks."
+                    maxLength: 255
+                    minLength: 1
+                    type: string
+                  tags:
+                    description: Up to 8 application tags; the operator adds two of
+                      its own. YARN stores them in lower case.
+                    items:
+                      type: string
+                    maxItems: 8
+                    type: array
+                type: object
+            required:
+            - job
+            type: object
+            description: What is asked for. The operator never writes it.
+          status:
+            properties:
+              conditions:
+                description: "Ready, Reconciling and Stalled."
+                items:
+                  properties:
+                    lastTransitionTime:
+                      description: When the status last changed.
+                      format: date-time
+                      type: string
+                    message:
+                      description: "The cause, for people."
+                      type: string
+                    observedGeneration:
+                      description: The generation of the spec that the answer is about.
+                      type: integer
+                    reason:
+                      description: "The cause in one word, for programs."
+                      type: string
+                    status:
+                      description: "True, False or Unknown."
+                      type: string
+                    type:
+                      description: The question that this condition answers.
+                      type: string
+                  type: object
+                type: array
+              exceptions:
+                description: "The latest failures, newest first."
+                items:
+                  properties:
+                    message:
+                      description: "The root cause, in at most 1,000 characters."
+                      type: string
+                    source:
+                      description: Which part failed.
+                      enum:
+                      - Job
+                      - JobManager
+                      - Operator
+                      - Savepoint
+                      - TaskManager
+                      - Yarn
+                      type: string
+                    stackTrace:
+                      description: "The stack trace, cut to 4,000 characters."
+                      type: string
+                    time:
+                      description: When it happened.
+                      format: date-time
+                      type: string
+                  type: object
+                type: array
+              history:
+                description: "The latest deployments, newest first."
+                items:
+                  properties:
+                    applicationId:
+                      description: YARN's id of the application.
+                      type: string
+                    generation:
+                      description: The generation of the spec that the revision was
+                        made from.
+                      type: integer
+                    jarDigest:
+                      description: The jar's SHA-256.
+                      type: string
+                    outcome:
+                      description: "Starting, Running or Stable while it lives; then\
+                        \ Stopped, Cancelled, Finished, Failed, Abandoned or Unknown."
+                      type: string
+                  type: object
+                type: array
+              jobs:
+                description: The application's Flink jobs.
+                items:
+                  properties:
+                    id:
+                      description: Flink's id of the job.
+                      type: string
+                    name:
+                      description: The job's name.
+                      type: string
+                    restarts:
+                      description: How often Flink has restarted the job's tasks in
+                        this application.
+                      type: integer
+                    state:
+                      description: "Flink's state of the job, or UNKNOWN while its\
+                        \ JobManager does not say."
+                      type: string
+                  type: object
+                type: array
+              lastAction:
+                description: "What the operator is doing, or did last."
+                properties:
+                  downtime:
+                    description: From asking the old job to stop until every task
+                      of the new one was seen running.
+                    type: string
+                  endTime:
+                    description: When it ended.
+                    format: date-time
+                    type: string
+                  message:
+                    description: "The details, or the cause of a failure."
+                    type: string
+                  result:
+                    description: How it went. A start has succeeded once the job is
+                      stable.
+                    enum:
+                    - Failed
+                    - InProgress
+                    - Succeeded
+                    type: string
+                  startTime:
+                    description: When it began.
+                    format: date-time
+                    type: string
+                  type:
+                    description: What is being done.
+                    enum:
+                    - Cancel
+                    - Delete
+                    - Deploy
+                    - Restart
+                    - Resume
+                    - Rollback
+                    - Savepoint
+                    - Suspend
+                    - Upgrade
+                    type: string
+                type: object
+              lastCheckpoint:
+                description: The newest completed checkpoint. It is refreshed about
+                  once a minute.
+                properties:
+                  path:
+                    description: Its folder.
+                    type: string
+                  time:
+                    description: When it completed.
+                    format: date-time
+                    type: string
+                type: object
+              lastSavepoint:
+                description: The newest completed savepoint.
+                properties:
+                  path:
+                    description: Its folder.
+                    type: string
+                  time:
+                    description: When it completed.
+                    format: date-time
+                    type: string
+                type: object
+              ledger:
+                description: "The operator's own bookkeeping, of which the state folder\
+                  \ holds a copy. It is not an interface: do not read or edit it."
+                x-kubernetes-preserve-unknown-fields: true
+                type: object
+              observedGeneration:
+                description: The generation of the spec that this status describes.
+                type: integer
+              phase:
+                description: "Where the resource is in its life, in one word."
+                enum:
+                - Cancelled
+                - Deleting
+                - Deploying
+                - Failed
+                - Finished
+                - Pending
+                - Redeploying
+                - RolledBack
+                - RollingBack
+                - Running
+                - Savepointing
+                - Suspended
+                type: string
+              restoredFrom:
+                description: The savepoint or checkpoint that the job started from;
+                  absent if it started empty.
+                type: string
+              taskManagers:
+                description: How many TaskManagers the job needs and has.
+                properties:
+                  expected:
+                    description: "The slots that the job needs, divided by the slots\
+                      \ of a TaskManager and rounded up."
+                    type: integer
+                  registered:
+                    description: The TaskManagers that have registered with the JobManager.
+                    type: integer
+                type: object
+              yarn:
+                description: "The YARN application that runs the job, or ran it last."
+                properties:
+                  applicationId:
+                    description: YARN's id of the application.
+                    type: string
+                  queue:
+                    description: The queue that YARN really used.
+                    type: string
+                  state:
+                    description: "YARN's state of the application, or UNKNOWN while\
+                      \ YARN does not say."
+                    type: string
+                  trackingURL:
+                    description: "Flink's web UI, through YARN's proxy."
+                    type: string
+                  user:
+                    description: The Hadoop user that the application runs as.
+                    type: string
+                type: object
+            type: object
+            description: What the operator has seen and done.
+            default:
+              observedGeneration: -1
+        type: object
+        description: A Flink job that runs as a YARN application of its own.
+        required:
+        - spec
+    served: true
+    storage: true
+    subresources:
+      status: {}
+    additionalPrinterColumns:
+    - name: Phase
+      type: string
+      jsonPath: .status.phase
+    - name: Ready
+      type: string
+      jsonPath: ".status.conditions[?(@.type==\"Ready\")].status"
+    - name: Job
+      type: string
+      jsonPath: ".status.jobs[0].state"
+    - name: Application
+      type: string
+      jsonPath: .status.yarn.applicationId
+    - name: TMs
+      type: integer
+      jsonPath: .status.taskManagers.registered
+    - name: Action
+      type: string
+      jsonPath: .status.lastAction.type
+    - name: Result
+      type: string
+      jsonPath: .status.lastAction.result
+    - name: Age
+      type: date
+      jsonPath: .metadata.creationTimestamp
+    - name: Reason
+      type: string
+      jsonPath: ".status.conditions[?(@.type==\"Ready\")].reason"
+      priority: 1
+    - name: Queue
+      type: string
+      jsonPath: .status.yarn.queue
+      priority: 1
+    - name: Downtime
+      type: string
+      jsonPath: .status.lastAction.downtime
+      priority: 1

@@ -1,0 +1,181 @@
+package io.flinkyarn.controller;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import io.fabric8.kubernetes.client.CustomResource;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
+import io.fabric8.kubernetes.client.informers.cache.Cache;
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.FlinkSavepoint;
+import io.flinkyarn.api.FlinkSavepointStatus;
+import io.flinkyarn.lifecycle.Notice;
+import io.flinkyarn.lifecycle.Retention;
+import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import java.net.HttpURLConnection;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** The real API server, with a cache of its savepoints. */
+final class ApiServer implements Kubernetes {
+  private static final String BY_APPLICATION = "application";
+
+  private final KubernetesClient client;
+  private final Executor executor;
+  private final Events events;
+  private final SharedIndexInformer<FlinkSavepoint> savepoints;
+  private final Predicate<String> needed;
+
+  /** The predicate tells whether some application names a key of {@link Retention#needsOf}. */
+  ApiServer(
+      KubernetesClient client,
+      Executor executor,
+      SharedIndexInformer<FlinkSavepoint> savepoints,
+      Predicate<String> needed) {
+    this.client = client;
+    this.executor = executor;
+    this.savepoints = savepoints;
+    this.needed = needed;
+    events = new Events(client);
+    savepoints.addIndexers(
+        Map.of(
+            BY_APPLICATION,
+            savepoint ->
+                List.of(
+                    Cache.namespaceKeyFunc(
+                        savepoint.getMetadata().getNamespace(),
+                        savepoint.getSpec().application()))));
+  }
+
+  @Override
+  public Optional<FlinkApplication> writeStatus(
+      FlinkApplication read, FlinkApplicationStatus status) {
+    return writeStatus(new FlinkApplication(), read, status);
+  }
+
+  /**
+   * Writes under the optimistic lock, through a blank resource, as the one read belongs to a cache.
+   */
+  <P, S, R extends CustomResource<P, S>> Optional<R> writeStatus(R blank, R read, S status) {
+    blank.setMetadata(
+        new ObjectMetaBuilder(read.getMetadata()).withManagedFields(List.of()).build());
+    blank.setSpec(read.getSpec());
+    blank.setStatus(status);
+    return unless(
+        () ->
+            client
+                .resource(blank)
+                .lockResourceVersion(read.getMetadata().getResourceVersion())
+                .updateStatus(),
+        HttpURLConnection.HTTP_CONFLICT,
+        HttpURLConnection.HTTP_NOT_FOUND);
+  }
+
+  @Override
+  public void tell(HasMetadata resource, Notice notice) {
+    events.log(resource, notice);
+    executor.execute(() -> events.send(resource, notice));
+  }
+
+  /** For the last event of a resource, which must be out before the resource is gone. */
+  void tellNow(HasMetadata resource, Notice notice) {
+    events.log(resource, notice);
+    events.send(resource, notice);
+  }
+
+  @Override
+  public List<KnownSavepoint> savepointsOf(String namespace, String application) {
+    return savepoints
+        .getIndexer()
+        .byIndex(BY_APPLICATION, Cache.namespaceKeyFunc(namespace, application))
+        .stream()
+        .map(this::known)
+        .sorted(Comparator.comparing(KnownSavepoint::name))
+        .toList();
+  }
+
+  @Override
+  public Optional<String> savepointPath(String namespace, String name) {
+    return Optional.ofNullable(
+            savepoints.getStore().getByKey(Cache.namespaceKeyFunc(namespace, name)))
+        .map(FlinkSavepoint::getStatus)
+        .filter(status -> status.phase() == FlinkSavepointStatus.State.COMPLETED)
+        .map(FlinkSavepointStatus::path);
+  }
+
+  @Override
+  public CompletableFuture<Void> create(FlinkSavepoint savepoint) {
+    return CompletableFuture.runAsync(
+        () -> {
+          try {
+            unless(() -> client.resource(savepoint).create(), HttpURLConnection.HTTP_CONFLICT);
+          } catch (KubernetesClientException e) {
+            if (!String.valueOf(e.getMessage()).contains("is being terminated")) {
+              throw e;
+            }
+            return; // The namespace would delete the record anyway, and must not be held up for it.
+          }
+          if (savepoint.getStatus() != null) {
+            String patch =
+                client.getKubernetesSerialization().asJson(Map.of("status", savepoint.getStatus()));
+            unless(
+                () ->
+                    client
+                        .resource(savepoint)
+                        .subresource("status")
+                        .patch(PatchContext.of(PatchType.JSON_MERGE), patch),
+                HttpURLConnection.HTTP_NOT_FOUND);
+          }
+        },
+        executor);
+  }
+
+  @Override
+  public CompletableFuture<Void> deleteSavepoint(String namespace, String name) {
+    return CompletableFuture.runAsync(
+        () -> client.resources(FlinkSavepoint.class).inNamespace(namespace).withName(name).delete(),
+        executor);
+  }
+
+  private KnownSavepoint known(FlinkSavepoint savepoint) {
+    ObjectMeta metadata = savepoint.getMetadata();
+    FlinkSavepointStatus status =
+        requireNonNullElse(savepoint.getStatus(), FlinkSavepointStatus.BLANK);
+    boolean inUse =
+        needed.test(Retention.keyOfName(metadata.getNamespace(), metadata.getName()))
+            || (status.path() != null && needed.test(Retention.keyOfPath(status.path())));
+    return new KnownSavepoint(
+        metadata.getName(),
+        savepoint.cause(),
+        savepoint.getSpec().path() == null,
+        Instant.parse(metadata.getCreationTimestamp()),
+        status,
+        inUse);
+  }
+
+  private static <T> Optional<T> unless(Supplier<T> call, int... expectedCodes) {
+    try {
+      return Optional.ofNullable(call.get());
+    } catch (KubernetesClientException e) {
+      if (IntStream.of(expectedCodes).anyMatch(code -> code == e.getCode())) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package io.flinkyarn.controller;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkSavepoint;
+import io.flinkyarn.api.FlinkSavepointStatus;
+import io.flinkyarn.lifecycle.Notice;
+import io.flinkyarn.lifecycle.SavepointLifecycle;
+import io.flinkyarn.lifecycle.SavepointLifecycle.Finding;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
+import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
+import io.javaoperatorsdk.operator.processing.event.ResourceID;
+import io.javaoperatorsdk.operator.processing.event.source.EventSource;
+import io.javaoperatorsdk.operator.processing.event.source.inbound.SimpleInboundEventSource;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the savepoint that a {@code FlinkSavepoint} asks for, or looks up the one that it records.
+ */
+final class SavepointReconciler implements Reconciler<FlinkSavepoint> {
+  private static final Duration AGAIN = Duration.ofSeconds(2);
+
+  /** A look for a savepoint, under way or just ended. */
+  private record Look(Instant begun, CompletableFuture<Finding> finding) {}
+
+  private final Fleet fleet;
+  private final ApiServer apiServer;
+  private final Applications applications;
+  private final SimpleInboundEventSource<FlinkSavepoint> wakeUps =
+      new SimpleInboundEventSource<>("wake-ups");
+  private final Map<String, Look> looks = new ConcurrentHashMap<>();
+
+  SavepointReconciler(Fleet fleet, ApiServer apiServer, Applications applications) {
+    this.fleet = fleet;
+    this.apiServer = apiServer;
+    this.applications = applications;
+  }
+
+  @Override
+  public List<EventSource<?, FlinkSavepoint>> prepareEventSources(
+      EventSourceContext<FlinkSavepoint> context) {
+    return List.of(wakeUps);
+  }
+
+  @Override
+  public UpdateControl<FlinkSavepoint> reconcile(
+      FlinkSavepoint savepoint, Context<FlinkSavepoint> context) {
+    FlinkSavepointStatus before =
+        requireNonNullElse(savepoint.getStatus(), FlinkSavepointStatus.BLANK);
+    if (before.concluded()) {
+      return UpdateControl.noUpdate();
+    }
+    FlinkApplication application =
+        applications
+            .find(
+                new ResourceID(
+                    savepoint.getSpec().application(), savepoint.getMetadata().getNamespace()))
+            .orElse(null);
+    Finding finding =
+        SavepointLifecycle.findable(savepoint, before)
+            ? look(savepoint, before, application)
+            : null;
+    FlinkSavepointStatus after =
+        SavepointLifecycle.next(savepoint, before, application, finding, fleet.now());
+    if (!after.equals(before)
+        && apiServer.writeStatus(new FlinkSavepoint(), savepoint, after).isPresent()
+        && after.concluded()) {
+      tell(savepoint, after, application);
+    }
+    return UpdateControl.<FlinkSavepoint>noUpdate().rescheduleAfter(AGAIN);
+  }
+
+  /** Forgets the looks that nobody has come back for. */
+  void forgetOldLooks() {
+    Instant old = fleet.now().minus(Duration.ofMinutes(1));
+    looks.values().removeIf(look -> look.finding().isDone() && look.begun().isBefore(old));
+  }
+
+  /** What the last look found, if it has ended; another begins if that left the matter open. */
+  private @Nullable Finding look(
+      FlinkSavepoint savepoint,
+      FlinkSavepointStatus status,
+      @Nullable FlinkApplication application) {
+    String uid = savepoint.getMetadata().getUid();
+    Look last = looks.get(uid);
+    Finding finding = last != null && last.finding().isDone() ? last.finding().join() : null;
+    if (last == null
+        || (finding instanceof Finding.Open && !fleet.now().isBefore(last.begun().plus(AGAIN)))) {
+      Look next =
+          new Look(fleet.now(), new SavepointSearch(fleet, savepoint, status, application).run());
+      looks.put(uid, next);
+      Runnable wake = () -> wakeUps.propagateEvent(ResourceID.fromResource(savepoint));
+      Calls.then(next.finding(), found -> wake.run(), error -> wake.run());
+    }
+    return finding;
+  }
+
+  private void tell(
+      FlinkSavepoint savepoint,
+      FlinkSavepointStatus status,
+      @Nullable FlinkApplication application) {
+    String name = "FlinkSavepoint " + savepoint.getMetadata().getName();
+    Notice notice =
+        status.path() != null
+            ? Notice.normal("SavepointCompleted", name + " is at " + status.path())
+            : Notice.warning("SavepointFailed", name + " failed: " + status.message());
+    apiServer.tell(savepoint, notice);
+    if (application != null && status.trigger() != null) {
+      apiServer.tell(application, notice);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package io.flinkyarn.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.fabric8.crdv2.generator.CRDGenerator;
+import io.fabric8.crdv2.generator.CRDPostProcessor;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Generates the CRDs from the Java types, and adds what annotations on records cannot say. */
+final class Crds {
+  private static final YAMLMapper YAML =
+      YAMLMapper.builder()
+          .enable(YAMLGenerator.Feature.MINIMIZE_QUOTES)
+          .enable(YAMLGenerator.Feature.ALWAYS_QUOTE_NUMBERS_AS_STRINGS)
+          .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
+          .build();
+
+  private static final String AGE = "Age|date|.metadata.creationTimestamp";
+
+  private Crds() {}
+
+  static ObjectNode application() {
+    ObjectNode crd =
+        generate(
+            FlinkApplication.class,
+            "A Flink job that runs as a YARN application of its own.",
+            "Phase|string|.status.phase",
+            "Ready|string|.status.conditions[?(@.type==\"Ready\")].status",
+            "Job|string|.status.jobs[0].state",
+            "Application|string|.status.yarn.applicationId",
+            "TMs|integer|.status.taskManagers.registered",
+            "Action|string|.status.lastAction.type",
+            "Result|string|.status.lastAction.result",
+            AGE,
+            "Reason|string|.status.conditions[?(@.type==\"Ready\")].reason|wide",
+            "Queue|string|.status.yarn.queue|wide",
+            "Downtime|string|.status.lastAction.downtime|wide");
+    ObjectNode options =
+        (ObjectNode) schema(crd).at("/properties/spec/properties/flinkConfiguration");
+    options.remove("additionalProperties");
+    options.put("x-kubernetes-preserve-unknown-fields", true);
+    ((ObjectNode) schema(crd).at("/properties/status/properties/ledger")).put("type", "object");
+    return crd;
+  }
+
+  static ObjectNode savepoint() {
+    return generate(
+        FlinkSavepoint.class,
+        "A savepoint of a FlinkApplication: a request to take one, or the record of one.",
+        "Application|string|.spec.application",
+        "Phase|string|.status.phase",
+        "Cause|string|.status.cause",
+        "Time|string|.status.time",
+        "Size|string|.status.size",
+        "Path|string|.status.path",
+        AGE,
+        "Message|string|.status.message|wide");
+  }
+
+  static ObjectNode schema(JsonNode crd) {
+    return (ObjectNode) crd.at("/spec/versions/0/schema/openAPIV3Schema");
+  }
+
+  static String yaml(ObjectNode crd) throws IOException {
+    return "# Generated from the Java types by `make crds`. Do not edit.\n"
+        + YAML.writeValueAsString(crd);
+  }
+
+  private static ObjectNode generate(
+      Class<? extends HasMetadata> kind, String description, String... columns) {
+    ObjectNode crd = fromTypes(kind);
+    ObjectNode schema = schema(crd).put("description", description);
+    schema.putArray("required").add("spec");
+    ((ObjectNode) schema.at("/properties/spec"))
+        .put("description", "What is asked for. The operator never writes it.");
+    // Without this, kstatus calls a resource that the operator has not seen yet current.
+    ((ObjectNode) schema.at("/properties/status"))
+        .put("description", "What the operator has seen and done.")
+        .putObject("default")
+        .put("observedGeneration", -1);
+    ArrayNode printed =
+        ((ObjectNode) crd.at("/spec/versions/0")).putArray("additionalPrinterColumns");
+    for (String column : columns) {
+      String[] parts = column.split("\\|", -1);
+      ObjectNode entry =
+          printed.addObject().put("name", parts[0]).put("type", parts[1]).put("jsonPath", parts[2]);
+      if (parts.length > 3) {
+        entry.put("priority", 1);
+      }
+    }
+    tidy(schema);
+    return crd;
+  }
+
+  private static void tidy(JsonNode node) {
+    // The generator finds a rule on a record's component twice: on its field and on its accessor.
+    if (node.get("x-kubernetes-validations") instanceof ArrayNode rules) {
+      List<JsonNode> distinct = rules.valueStream().distinct().toList();
+      rules.removeAll().addAll(distinct);
+    }
+    // It writes 1.0 where the API server gives back 1, which would show as drift.
+    for (String bound : List.of("minimum", "maximum")) {
+      if (node.path(bound).isNumber()) {
+        ((ObjectNode) node).put(bound, node.get(bound).longValue());
+      }
+    }
+    node.forEach(Crds::tidy);
+  }
+
+  private static ObjectNode fromTypes(Class<? extends HasMetadata> kind) {
+    List<HasMetadata> generated = new ArrayList<>();
+    new CRDGenerator()
+        .customResourceClasses(List.of(kind).toArray(Crds::classes))
+        .forCRDVersions("v1")
+        .withOutput(
+            new CRDGenerator.AbstractCRDOutput<>() {
+              @Override
+              protected OutputStream createStreamFor(String name) {
+                return OutputStream.nullOutputStream();
+              }
+
+              @Override
+              public URI crdURI(String name) {
+                return Path.of(name).toUri();
+              }
+            })
+        .withPostProcessor(
+            new CRDPostProcessor() {
+              @Override
+              public HasMetadata process(HasMetadata crd, String version) {
+                generated.add(crd);
+                return crd;
+              }
+            })
+        .generate();
+    return new KubernetesSerialization().convertValue(generated.get(0), ObjectNode.class);
+  }
+
+  @SuppressWarnings("unchecked")
+  private static Class<? extends HasMetadata>[] classes(int count) {
+    return (Class<? extends HasMetadata>[]) new Class<?>[count];
+  }
+}
