@@ -38,6 +38,7 @@ public final class SharedFiles {
   private final HadoopCluster hadoop;
   private final Path folder;
   private final Map<java.nio.file.Path, Seen> seen = new ConcurrentHashMap<>();
+  private final Map<java.nio.file.Path, Object> turns = new ConcurrentHashMap<>();
 
   public SharedFiles(HadoopCluster hadoop, String stateDir) {
     this.hadoop = hadoop;
@@ -45,20 +46,21 @@ public final class SharedFiles {
   }
 
   /**
-   * Uploads the files that are not there yet. One caller at a time, so that a burst of first
-   * deploys uploads a distribution once.
+   * Uploads the files that are not there yet.
    *
    * @param files by their path in a container
    */
-  synchronized SortedMap<String, Blob> publish(Map<String, java.nio.file.Path> files)
-      throws IOException {
+  SortedMap<String, Blob> publish(Map<String, java.nio.file.Path> files) throws IOException {
     SortedMap<String, Blob> published = new TreeMap<>();
     for (Map.Entry<String, java.nio.file.Path> file : files.entrySet()) {
-      Blob blob = identify(file.getValue());
-      if (find(file.getKey(), blob).isEmpty()) {
-        upload(file.getValue(), blob, path(file.getKey(), blob));
+      // A burst of first deploys hashes and uploads each file once.
+      synchronized (turns.computeIfAbsent(file.getValue(), unused -> new Object())) {
+        Blob blob = identify(file.getValue());
+        if (find(file.getKey(), blob).isEmpty()) {
+          upload(file.getValue(), blob, path(file.getKey(), blob));
+        }
+        published.put(file.getKey(), blob);
       }
-      published.put(file.getKey(), blob);
     }
     return published;
   }
