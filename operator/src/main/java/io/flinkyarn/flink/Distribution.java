@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -64,8 +65,9 @@ public record Distribution(
   }
 
   private static boolean isForOneMachine(String name, Option option) {
+    String host = Normalizer.normalize(option.value().strip(), Normalizer.Form.NFKC);
     return HOSTS.contains(name)
-        || (BIND_HOSTS.contains(name) && (option.is("localhost") || option.is("127.0.0.1")));
+        || (BIND_HOSTS.contains(name) && host.matches("(?i)localhost\\.?|127\\.0\\.0\\.1|::1"));
   }
 
   private static String distJar(Path home) throws Refusal {

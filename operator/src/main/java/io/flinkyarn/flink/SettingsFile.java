@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
@@ -28,6 +30,10 @@ import org.snakeyaml.engine.v2.schema.CoreSchema;
 /** A configuration file as a person saved it. No message quotes it, since it may hold secrets. */
 public record SettingsFile(Path path, String text) {
   private static final int LARGEST = 1024 * 1024;
+
+  /** Pasted from a web page in front of a key or after its colon, it would join the key's text. */
+  private static final Pattern FALSE_SPACE =
+      Pattern.compile("(?m)^ *+(?:[\\w.\"'*-]++:)?+([\\p{Zs}&&[^ ]])");
 
   /** Reads UTF-8, or UTF-16 that has a byte-order mark, with any kind of line ending. */
   public static SettingsFile read(Path path) throws Refusal {
@@ -50,6 +56,13 @@ public record SettingsFile(Path path, String text) {
     if (broken || text.indexOf(0) >= 0) {
       int line = file.lineAt(broken ? text.length() : text.indexOf(0));
       throw file.refusal(line, "the text is not UTF-8; save the file as UTF-8");
+    }
+    Matcher space = FALSE_SPACE.matcher(text);
+    if (space.find()) {
+      throw file.refusal(
+          file.lineAt(space.start()),
+          "U+%04X looks like a space, but is none; type a plain space"
+              .formatted(space.group(1).codePointAt(0)));
     }
     return file;
   }

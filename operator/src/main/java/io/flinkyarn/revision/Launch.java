@@ -53,6 +53,11 @@ record Launch(Home home, Deployment deployment, Recipe recipe) {
     options.put(OptionNames.JARS, YamlText.value(List.of("file:/" + recipe.jarName())));
     options.put(OptionNames.CLUSTER_ID, deployment.applicationId());
     options.put(OptionNames.ARCHIVE_DIR, home.archive(deployment));
+    if (deployment.warm()) {
+      // A standby's TaskManagers are idle until the old job has stopped, and must stay.
+      options.putIfAbsent("resourcemanager.taskmanager-timeout", "10min");
+      options.putIfAbsent("slotmanager.requirement-check.delay", "0ms");
+    }
     Start start = deployment.start();
     if (!deployment.warm() && start != null && start.state().path() != null) {
       options.put(OptionNames.RESTORE_PATH, start.state().path());

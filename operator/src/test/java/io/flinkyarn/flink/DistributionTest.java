@@ -46,6 +46,12 @@ class DistributionTest {
             "rest.bind-address");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"LOCALHOST", "localhost.", "ｌｏｃａｌｈｏｓｔ", "127.0.0.1"})
+  void knowsLoopbackInAnySpelling(String host) throws Exception {
+    assertThat(read("config.yaml", "taskmanager.bind-host: " + host)).isEmpty();
+  }
+
   @Test
   void keepsScalarsAsTheyWereWritten() throws Exception {
     assertThat(read("config.yaml", "a: 1.20\nb: 007\nc: no\nd: 'x # y'\ne:\nf: [1, 'a;b']\n"))
@@ -105,6 +111,8 @@ class DistributionTest {
           flink-conf.yaml | a: 1~b:2                       | :2: expected a bare key
           flink-conf.yaml | a:~  b: 2                      | :2: flink-conf.yaml cannot nest
           flink-conf.yaml | yarn.ship-directories: /x      | :1: yarn.ship-directories cannot be set
+          config.yaml     | a:~  b:\u00A0c                 | :2: U+00A0 looks like a space
+          config.yaml     | a:~\u3000b: c                  | :2: U+3000 looks like a space
           config.yaml     | a: 1~a: 2                      | :2: a is set twice
           config.yaml     | a: {b: 1}~a.b: 2               | one Flink option with two values
           config.yaml     | a: 1~---~b: 2                  | :3: a second YAML document

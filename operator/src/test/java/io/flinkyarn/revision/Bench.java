@@ -80,7 +80,7 @@ final class Bench implements AutoCloseable {
     return DeploymentBuilder.builder()
         .number(3)
         .revision(revision)
-        .purpose(Action.Type.values()[0])
+        .purpose(Action.Type.DEPLOY)
         .attempt("print")
         .applicationId("application_1_0003")
         .jobId("00000000000000000000000000000012")

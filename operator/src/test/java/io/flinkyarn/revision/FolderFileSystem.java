@@ -2,14 +2,17 @@ package io.flinkyarn.revision;
 
 import java.io.File;
 import java.io.FileNotFoundException;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.attribute.PosixFilePermissions;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.util.Progressable;
 
 /** {@code shared://nn/}, kept in a local folder: a file system that does not count as local. */
 public final class FolderFileSystem extends RawLocalFileSystem {
@@ -41,6 +44,20 @@ public final class FolderFileSystem extends RawLocalFileSystem {
     FsPermission permission = FsPermission.valueOf("-" + mode);
     return new FileStatus(
         file.length(), file.isDirectory(), 1, 1, file.lastModified(), 0, permission, "", "", path);
+  }
+
+  /** Hadoop's own would make the folder. */
+  @Override
+  public FSDataOutputStream createNonRecursive(
+      Path path,
+      FsPermission permission,
+      boolean overwrite,
+      int buffer,
+      short replication,
+      long block,
+      Progressable progress)
+      throws IOException {
+    return new FSDataOutputStream(new FileOutputStream(pathToFile(path)), null);
   }
 
   /** Hadoop's own would start a process for it. */

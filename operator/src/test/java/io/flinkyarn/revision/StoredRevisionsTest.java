@@ -146,7 +146,9 @@ class StoredRevisionsTest {
     assertThat(bench.options(bench.stage(cold)))
         .containsEntry(RESTORE, "hdfs://a/sp")
         .containsEntry(DROP, "false");
-    assertThat(bench.options(warm)).doesNotContainKeys(RESTORE, DROP);
+    assertThat(bench.options(warm))
+        .doesNotContainKeys(RESTORE, DROP)
+        .containsEntry("resourcemanager.taskmanager-timeout", "10min");
     assertThat(warm.environment()).containsEntry("FLINKYARN_STANDBY", "true");
   }
 
