@@ -111,6 +111,20 @@
             </manifest>
           </archive>
         </configuration>
+        <executions>
+          <!-- The sandbox runs the contracts against the real services. -->
+          <execution>
+            <id>contracts</id>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>io/flinkyarn/contract/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>

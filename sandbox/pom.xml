@@ -71,6 +71,13 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.flinkyarn</groupId>
+      <artifactId>flink-yarn-operator</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
     <!-- Started as processes; named here so that Maven builds them first. -->
     <dependency>
       <groupId>io.flinkyarn</groupId>

@@ -73,9 +73,9 @@ record CheckpointStatistics(
         stopped ? path(savepoint) : null);
   }
 
-  /** A checkpoint in the JobManager's memory has a placeholder, and is of no use to a successor. */
+  /** A checkpoint in the JobManager's memory has a placeholder for a path. It still commits. */
   private static @Nullable String path(JsonNode snapshot) {
     String path = snapshot.path("external_path").textValue();
-    return path == null || path.startsWith("<") || path.length() > PATH_LIMIT ? null : path;
+    return path == null || path.length() > PATH_LIMIT ? null : path;
   }
 }

@@ -23,6 +23,9 @@ public final class Failures {
           "^(?:(?:org\\.apache\\.flink\\.util\\.SerializedThrowable"
               + "|java\\.util\\.concurrent\\.(?:Completion|Execution)Exception): ){1,10}");
 
+  /** An exception that has come from a TaskManager has its name in its message too. */
+  private static final Pattern STUTTER = Pattern.compile("^([\\w.$]{1,300}): (?=\\1(?::|$))");
+
   private static final Pattern LOG_ENTRY =
       Pattern.compile("\n(?:\\d{4}-\\d\\d-\\d\\d|\\d\\d:\\d\\d:\\d\\d|\\d\\d/\\d\\d/\\d\\d )");
 
@@ -53,10 +56,8 @@ public final class Failures {
     int root = cause < 0 ? 0 : cause + CAUSED_BY.length();
     Matcher frame = FRAME.matcher(trace);
     int frames = frame.find(root) ? frame.start() : trace.length();
-    String message =
-        cut(
-            CARRIERS.matcher(trace.substring(root, frames)).replaceFirst("").strip(),
-            MESSAGE_LIMIT);
+    String header = CARRIERS.matcher(trace.substring(root, frames)).replaceFirst("").strip();
+    String message = cut(STUTTER.matcher(header).replaceFirst(""), MESSAGE_LIMIT);
     if (message.isEmpty()) {
       message = "no cause was given";
     }

@@ -30,6 +30,10 @@ public final class ReservedOptions {
           new Fixed("execution.target", "yarn-application", "every job is a YARN application"),
           new Fixed("execution.shutdown-on-application-finish", "false", OUTCOME),
           new Fixed("execution.submit-failed-job-on-application-error", "true", OUTCOME),
+          new Fixed(
+              "rest.cache.checkpoint-statistics.timeout",
+              "0 ms",
+              "a handover would have to wait out the cache to learn a job's last checkpoint"),
           new Fixed("execution.shutdown-on-attached-exit", "false", "no client stays attached"),
           new Fixed(
               "execution.checkpointing.externalized-checkpoint-retention",

@@ -92,6 +92,10 @@ final class HadoopStorage implements Storage {
         throw new FileNotFoundException("the folder " + file.getParent() + " does not exist");
       }
       fileSystem.delete(draft, false);
+      // HDFS has no exception of its own for a name that a folder has taken.
+      if (fileSystem.exists(file) && fileSystem.getFileStatus(file).isDirectory()) {
+        return false;
+      }
       throw e;
     }
   }

@@ -1,0 +1,163 @@
+package io.flinkyarn.model;
+
+import io.flinkyarn.lifecycle.facts.YarnReport;
+import io.flinkyarn.lifecycle.facts.YarnReport.FinalStatus;
+import io.flinkyarn.lifecycle.facts.YarnReport.State;
+import io.flinkyarn.yarn.Submission;
+import java.util.Optional;
+
+/** A YARN application and its containers, which outlive YARN's word by a moment. */
+public final class Application {
+  /** Longer would be the node that is cut off and still writing, which no operator can rule out. */
+  private static final long LONGEST_AFTERLIFE_MILLIS = 4_000;
+
+  private final World world;
+  private final Submission submission;
+  private final Setup setup;
+  private final long accepted;
+  private YarnReport report;
+  private JobManager jobManager;
+  private int containers;
+  private String log;
+
+  Application(World world, Submission submission) {
+    this.world = world;
+    this.submission = submission;
+    this.accepted = world.millis();
+    this.setup = Setup.in(submission.environment());
+    this.report =
+        new YarnReport(
+            submission.applicationId(),
+            State.ACCEPTED,
+            FinalStatus.UNDEFINED,
+            ModelYarn.QUEUE,
+            World.USER,
+            submission.tags(),
+            null,
+            null,
+            "Application is Activated, waiting for resources to be assigned for AM.");
+    world.log(
+        () ->
+            "YARN accepts "
+                + this
+                + ": "
+                + setup.behaviour()
+                + (setup.standby() ? ", standby" : ""));
+  }
+
+  public YarnReport report() {
+    return report;
+  }
+
+  public long accepted() {
+    return accepted;
+  }
+
+  public Setup setup() {
+    return setup;
+  }
+
+  /** Null unless it has started. */
+  public JobManager jobManager() {
+    return jobManager;
+  }
+
+  String log() {
+    return log;
+  }
+
+  /** Takes the next container that it needs, if the queue has room. */
+  void allocate() {
+    if (report.ended()) {
+      return;
+    }
+    if (containers == 0 && world.yarn.take()) {
+      containers++;
+      world.after(world.between(100, 1_500), this::localize);
+    } else if (containers == 1 && jobManager != null && jobManager.alive() && world.yarn.take()) {
+      containers++;
+      world.after(world.between(500, 4_000), jobManager::taskManagerRegisters);
+    }
+  }
+
+  private void localize() {
+    for (Submission.File file : submission.files().values()) {
+      if (!world.disk.stat(file.entry().path()).equals(Optional.of(file.entry()))) {
+        fail("exitCode: -1000. File does not exist: " + file.entry().path());
+        return;
+      }
+    }
+    world.after(world.between(1_000, 4_000), this::start);
+  }
+
+  private void start() {
+    if (report.ended() || setup.behaviour() == Behaviour.NEVER_REGISTERS) {
+      return;
+    }
+    if (setup.behaviour() == Behaviour.JOB_MANAGER_DIES) {
+      log =
+          """
+          2026-01-01 ERROR - Could not create application program.
+          java.lang.ClassNotFoundException: on.Purpose
+          """;
+      fail("exitCode: 1");
+      return;
+    }
+    jobManager = new JobManager(world, this);
+    report = report.withState(State.RUNNING).withAddress(jobManager.address()).withDiagnostics("");
+    allocate();
+  }
+
+  void fail(String why) {
+    end(
+        State.FAILED,
+        FinalStatus.FAILED,
+        "Application failed 1 times due to AM Container " + why,
+        0);
+  }
+
+  void unregister() {
+    end(State.FINISHED, FinalStatus.SUCCEEDED, "", world.between(0, 500));
+  }
+
+  void killForOperator() {
+    if (jobManager != null && !report.ended()) {
+      jobManager.operatorEndsJob();
+    }
+    kill();
+  }
+
+  public void kill() {
+    end(
+        State.KILLED,
+        FinalStatus.KILLED,
+        "Application killed",
+        world.between(0, LONGEST_AFTERLIFE_MILLIS));
+  }
+
+  private void end(State state, FinalStatus status, String diagnostics, long afterlife) {
+    if (report.ended()) {
+      return;
+    }
+    world.log(() -> "YARN calls " + this + " " + state);
+    report =
+        report
+            .withState(state)
+            .withFinalStatus(status)
+            .withAddress(null)
+            .withDiagnostics(diagnostics);
+    world.after(
+        afterlife,
+        () -> {
+          if (jobManager != null) {
+            jobManager.exit();
+          }
+          world.yarn.release(containers);
+        });
+  }
+
+  @Override
+  public String toString() {
+    return submission.applicationId();
+  }
+}

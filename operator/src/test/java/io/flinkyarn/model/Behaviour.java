@@ -1,0 +1,29 @@
+package io.flinkyarn.model;
+
+/** What a submitted program turns out to do. */
+public enum Behaviour {
+  HEALTHY,
+  /** Healthy, with an operator whose state the others cannot take over unless they may drop it. */
+  EXTRA_STATE,
+  NEVER_REGISTERS,
+  JOB_MANAGER_DIES,
+  MAIN_THROWS,
+  /** The launcher cannot hold it, so it runs only from a cold start. */
+  UNHELD,
+  TASKS_FAIL_AT_ONCE,
+  /** Fails for good, after it has had the time to commit. */
+  TASKS_FAIL_LATER,
+  CRASH_LOOP,
+  BOUNDED,
+  CHECKPOINTS_MOVED,
+  CHECKPOINTS_OFF,
+  CHECKPOINTS_FAIL,
+  /** Its checkpoints commit, and are lost with the JobManager. */
+  CHECKPOINTS_IN_MEMORY,
+  SLOW_SAVEPOINTS,
+  FAILING_SAVEPOINTS,
+  /** A stop writes its savepoint and finishes the job, yet is reported as failed. */
+  STOP_REPORTS_FAILURE,
+  /** A stop writes its savepoint and commits it, and then the job fails. */
+  STOP_FAILS_JOB
+}

@@ -1,0 +1,224 @@
+package io.flinkyarn.model;
+
+import static io.flinkyarn.lifecycle.facts.JobReport.CANCELED;
+import static io.flinkyarn.lifecycle.facts.JobReport.FAILED;
+import static io.flinkyarn.lifecycle.facts.JobReport.FINISHED;
+import static io.flinkyarn.lifecycle.facts.JobReport.RUNNING;
+
+import io.flinkyarn.api.Failure;
+import io.flinkyarn.lifecycle.facts.JobReport;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A Flink job of one task. */
+public final class Job {
+  private static final String ON_PURPOSE = "java.lang.IllegalStateException: it fails on purpose";
+  private static final int FAILURES_KEPT = 5;
+
+  private final World world;
+  private final JobManager jobManager;
+  final Snapshots snapshots;
+  final Savepoints savepoints;
+  private String state = "INITIALIZING";
+  private long modified;
+  private boolean processing;
+  private int restarts;
+  private List<Failure> failures = List.of();
+
+  /** Rises whenever the task goes down, which calls off whatever it had under way. */
+  private int epoch;
+
+  Job(World world, JobManager jobManager) {
+    this.world = world;
+    this.jobManager = jobManager;
+    this.snapshots = new Snapshots(world, this);
+    this.savepoints = new Savepoints(world, this);
+  }
+
+  public Setup setup() {
+    return jobManager.setup();
+  }
+
+  public JobManager jobManager() {
+    return jobManager;
+  }
+
+  public boolean processing() {
+    return processing;
+  }
+
+  public String state() {
+    return state;
+  }
+
+  public boolean ended() {
+    return state.equals(FINISHED) || state.equals(CANCELED) || state.equals(FAILED);
+  }
+
+  /** Null for empty state. */
+  public State restored() {
+    return snapshots.restored();
+  }
+
+  public JobReport report() {
+    return new JobReport(
+        setup().jobId(),
+        "model",
+        state,
+        modified,
+        1,
+        processing || state.equals(FINISHED) ? 1 : 0,
+        restarts,
+        snapshots.lastCheckpoint(),
+        snapshots.failedCheckpoints(),
+        snapshots.failedCheckpoints() == 0 ? null : "Asynchronous task checkpoint failed.",
+        state.equals(FINISHED) ? savepoints.stopSavepoint() : null,
+        failures);
+  }
+
+  /** Does something later, unless the task has gone down by then. */
+  void whileUp(long least, long most, Runnable action) {
+    int then = epoch;
+    jobManager.after(
+        least,
+        most,
+        () -> {
+          if (epoch == then) {
+            action.run();
+          }
+        });
+  }
+
+  void start(String restorePath, boolean mayDropState) {
+    whileUp(
+        10,
+        300,
+        () -> {
+          String obstacle = snapshots.restore(restorePath, mayDropState);
+          if (obstacle != null) {
+            fail(obstacle);
+          } else {
+            enter(RUNNING);
+            deploy();
+          }
+        });
+  }
+
+  void deploy() {
+    if (state.equals(RUNNING) && jobManager.taskManagers() > 0) {
+      whileUp(20, 800, this::process);
+    }
+  }
+
+  private void process() {
+    if (processing) {
+      return;
+    }
+    if (setup().behaviour() == Behaviour.TASKS_FAIL_AT_ONCE) {
+      fail(ON_PURPOSE);
+      return;
+    }
+    processing = true;
+    modified = world.millis();
+    world.truth.processes(this);
+    snapshots.checkpointPeriodically();
+    switch (setup().behaviour()) {
+      case CRASH_LOOP -> whileUp(500, 4_000, () -> failOver(Failure.Source.JOB, ON_PURPOSE));
+      case TASKS_FAIL_LATER -> whileUp(3_000, 40_000, () -> fail(ON_PURPOSE));
+      case BOUNDED -> whileUp(500, 40_000, this::runOutOfInput);
+      default -> {}
+    }
+  }
+
+  private void runOutOfInput() {
+    if (world.storage.down || snapshots.busy() || savepoints.busy()) {
+      whileUp(500, 500, this::runOutOfInput);
+      return;
+    }
+    snapshots.finalCheckpoint();
+    world.truth.finishes(this);
+    end(FINISHED);
+  }
+
+  void loseTaskManager() {
+    if (state.equals(RUNNING)) {
+      failOver(Failure.Source.TASK_MANAGER, "TaskManager container_1 was lost: Exit code 137");
+    }
+  }
+
+  void failOver(Failure.Source source, String cause) {
+    halt();
+    note(source, cause);
+    restarts++;
+    enter("RESTARTING");
+    whileUp(
+        1_000,
+        3_000,
+        () -> {
+          enter(RUNNING);
+          deploy();
+        });
+  }
+
+  public void fail(String cause) {
+    if (!ended() && jobManager.alive()) {
+      note(Failure.Source.JOB, cause);
+      end(FAILED);
+    }
+  }
+
+  /** The task goes on for a moment, and may complete a checkpoint meanwhile. */
+  public void cancel() {
+    jobManager.after(
+        10,
+        1_500,
+        () -> {
+          if (!ended()) {
+            end(CANCELED);
+          }
+        });
+  }
+
+  void end(String terminal) {
+    halt();
+    enter(terminal);
+    world.log(() -> this + " is " + terminal);
+    jobManager.after(10, 500, this::cleanUp);
+  }
+
+  /** Flink archives a job before it deletes any of its checkpoints. */
+  private void cleanUp() {
+    Archives.write(world.disk, setup(), report());
+    if (state.equals(FINISHED)) {
+      jobManager.after(1, 200, snapshots::deleteCheckpoint);
+    }
+  }
+
+  /** What stands in for a job when {@code main} throws. It has no archive. */
+  void standInFor(String exception) {
+    note(Failure.Source.JOB, exception);
+    enter(FAILED);
+  }
+
+  void halt() {
+    epoch++;
+    processing = false;
+    snapshots.abort();
+    savepoints.abort();
+  }
+
+  private void enter(String next) {
+    state = next;
+    modified = world.millis();
+  }
+
+  private void note(Failure.Source source, String cause) {
+    var failure = new Failure(world.now(), source, cause, null);
+    failures = Stream.concat(Stream.of(failure), failures.stream()).limit(FAILURES_KEPT).toList();
+  }
+
+  @Override
+  public String toString() {
+    return "the job of " + jobManager;
+  }
+}

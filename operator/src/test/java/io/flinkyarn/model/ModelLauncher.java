@@ -1,0 +1,104 @@
+package io.flinkyarn.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.Properties;
+
+/** The launcher's side of its protocol with the operator. */
+final class ModelLauncher {
+  private final World world;
+  private final JobManager jobManager;
+  private final Setup setup;
+  private boolean waiting;
+
+  ModelLauncher(World world, JobManager jobManager) {
+    this.world = world;
+    this.jobManager = jobManager;
+    this.setup = jobManager.setup();
+    jobManager.after(200, 5_000, this::execute);
+  }
+
+  private void execute() {
+    if (setup.behaviour() == Behaviour.MAIN_THROWS) {
+      fail("main fails on purpose");
+    } else if (setup.behaviour() == Behaviour.UNHELD && setup.standby()) {
+      report("unheld", "reason=this program cannot be held");
+      jobManager.newJob().standInFor("java.lang.IllegalStateException: it cannot be held");
+    } else if (!report("program", program())) {
+      fail("the operator gave this deployment up, or it has started before");
+    } else {
+      waiting = true;
+      prime();
+      lookSoon();
+    }
+  }
+
+  private String program() {
+    if (setup.behaviour() == Behaviour.UNHELD) {
+      return "streaming=true\nopaque=true\n";
+    }
+    String dir = setup.actualCheckpointDir();
+    return "streaming=true\nparallelism=1\nslots=1\ncheckpointIntervalMillis="
+        + setup.actualCheckpointMillis()
+        + (dir == null ? "" : "\ncheckpointDir=" + dir);
+  }
+
+  void prime() {
+    if (waiting && setup.standby() && jobManager.taskManagers() > 0) {
+      jobManager.after(500, 3_000, () -> report("primed", "outcome=primed"));
+    }
+  }
+
+  void lookSoon() {
+    if (waiting && jobManager.alive()) {
+      jobManager.after(1, 20, this::look);
+    }
+  }
+
+  private void look() {
+    if (!waiting) {
+      return;
+    }
+    if (world.disk.exists(setup.word())) {
+      waiting = false;
+      Properties word = parse(world.disk.read(setup.word()).orElseThrow());
+      world.log(() -> jobManager + " reads its word " + word);
+      boolean mayDrop = Boolean.parseBoolean(word.getProperty("allowNonRestoredState"));
+      // From here on, withdrawing the word comes too late.
+      jobManager.after(
+          10, 1_500, () -> jobManager.newJob().start(word.getProperty("restorePath"), mayDrop));
+    } else if (!world.disk.exists(setup.staging())) {
+      waiting = false;
+      fail("the operator gave this deployment up");
+    }
+  }
+
+  private void fail(String why) {
+    String trace = "java.lang.IllegalStateException: " + why;
+    report("failure", "stackTrace=" + trace);
+    jobManager.newJob().standInFor(trace);
+  }
+
+  private boolean report(String name, String properties) {
+    String path = setup.reports() + "/" + name;
+    if (!world.disk.exists(setup.reports()) || world.disk.exists(path)) {
+      return false;
+    }
+    world.log(() -> jobManager + " reports " + name);
+    world.disk.write(path, properties.getBytes(UTF_8));
+    return true;
+  }
+
+  private static Properties parse(byte[] file) {
+    try {
+      var properties = new Properties();
+      properties.load(new StringReader(new String(file, UTF_8)));
+      return properties;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

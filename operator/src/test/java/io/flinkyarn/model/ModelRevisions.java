@@ -1,0 +1,106 @@
+package io.flinkyarn.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.revision.Home;
+import io.flinkyarn.revision.Revisions;
+import io.flinkyarn.yarn.ResourceManager;
+import io.flinkyarn.yarn.Storage;
+import io.flinkyarn.yarn.Submission;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Makes revisions of specs whose jar is named for a {@link Behaviour}. Any other jar is missing.
+ */
+public final class ModelRevisions implements Revisions {
+  private static final String JARS = World.ROOT + "/jars/";
+  private static final long CHECKPOINT_MILLIS = 20_000;
+  private static final Revision.Size CONTAINER = new Revision.Size(ModelYarn.CONTAINER_MIB, 1);
+
+  private final World world;
+
+  ModelRevisions(World world) {
+    this.world = world;
+  }
+
+  public static String jar(Behaviour behaviour) {
+    return JARS + behaviour;
+  }
+
+  @Override
+  public Revision prepare(Home home, Order order) throws Refusal, IOException {
+    String jar = order.spec().job().jarURI();
+    if (!jar.startsWith(JARS)) {
+      throw new Refusal("job.jarURI: " + jar + " does not exist");
+    }
+    if (order.seed() != null && world.storage.stat(order.seed() + "/_metadata").isEmpty()) {
+      throw new Refusal("job.initialSavepointPath: " + order.seed() + " is no savepoint");
+    }
+    var revision =
+        new Revision(
+            order.number() + "-" + order.fingerprint().substring(0, 8),
+            order.fingerprint(),
+            order.generation(),
+            jar,
+            requireNonNullElse(order.spec().flinkVersion(), "1.20.5"),
+            null,
+            CONTAINER,
+            CONTAINER,
+            1,
+            1,
+            home.checkpoints(),
+            home.savepoints(),
+            null);
+    world.storage.makeFolder(home.revision(revision));
+    world.storage.create(home.revision(revision) + "/job.jar", jar.getBytes(UTF_8));
+    return revision;
+  }
+
+  @Override
+  public Submission stage(Home home, Deployment deployment) throws Refusal, IOException {
+    Revision revision = deployment.revision();
+    int number = deployment.number();
+    Storage.Entry jar =
+        world
+            .storage
+            .stat(home.revision(revision) + "/job.jar")
+            .orElseThrow(() -> new Refusal("the files of revision " + revision.id() + " are gone"));
+    String path = home.staging(number) + "/config.yaml";
+    world.storage.create(path, new byte[1]);
+    Storage.Entry config =
+        world.storage.stat(path).orElseThrow(() -> new FileNotFoundException(path));
+    var setup =
+        new Setup(
+            Behaviour.valueOf(revision.jarDigest().substring(JARS.length())),
+            revision.fingerprint(),
+            deployment.jobId(),
+            revision.checkpointDir(),
+            CHECKPOINT_MILLIS,
+            home.archive(deployment),
+            home.reports(number),
+            home.word(number),
+            deployment.warm());
+    return new Submission(
+        deployment.applicationId(),
+        home.name(),
+        "Apache Flink",
+        revision.queue(),
+        Set.of(ResourceManager.OPERATOR_TAG, home.tag()),
+        deployment.priority(),
+        revision.jobManager(),
+        "",
+        setup.environment(),
+        Map.of(
+            "job.jar",
+            new Submission.File(jar, false),
+            "config.yaml",
+            new Submission.File(config, false)));
+  }
+}

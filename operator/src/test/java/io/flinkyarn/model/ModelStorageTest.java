@@ -1,0 +1,17 @@
+package io.flinkyarn.model;
+
+import io.flinkyarn.contract.StorageContract;
+import io.flinkyarn.yarn.Storage;
+import java.util.Random;
+
+class ModelStorageTest extends StorageContract {
+  @Override
+  protected Storage newStorage() {
+    return new World(new Random(1)).storage;
+  }
+
+  @Override
+  protected String unusedPath() {
+    return World.ROOT + "/contract";
+  }
+}

@@ -1,0 +1,116 @@
+package io.flinkyarn.model;
+
+import io.flinkyarn.api.Failure;
+import io.flinkyarn.flink.JobManagers.SavepointRequest;
+import io.flinkyarn.lifecycle.facts.JobReport;
+import io.flinkyarn.lifecycle.facts.SavepointProgress;
+import java.util.HashMap;
+import java.util.Map;
+
+/** One job's savepoints and stops, and Flink's memory of them by trigger id. */
+final class Savepoints {
+  private static final long REMEMBERED_MILLIS = 300_000;
+  private static final SavepointProgress PENDING = new SavepointProgress.Pending();
+
+  private final World world;
+  private final Job job;
+  private final Map<String, SavepointProgress> operations = new HashMap<>();
+  private SavepointRequest underWay;
+  private String stopSavepoint;
+
+  Savepoints(World world, Job job) {
+    this.world = world;
+    this.job = job;
+  }
+
+  String stopSavepoint() {
+    return stopSavepoint;
+  }
+
+  boolean busy() {
+    return underWay != null;
+  }
+
+  SavepointProgress ask(SavepointRequest request) {
+    if (operations.putIfAbsent(request.triggerId(), PENDING) == null) {
+      if (!job.processing() || busy()) {
+        conclude(request, failure("Not all required tasks are currently running."));
+      } else {
+        underWay = request;
+        begin();
+      }
+    }
+    return operations.get(request.triggerId());
+  }
+
+  private void begin() {
+    if (job.snapshots.busy()) {
+      job.whileUp(200, 200, this::begin);
+      return;
+    }
+    State state = job.snapshots.take();
+    String path =
+        underWay.folder() + "/savepoint-" + job.setup().jobId().substring(0, 6) + "-" + state.id;
+    world.disk.makeFolder(path);
+    boolean slow = job.setup().behaviour() == Behaviour.SLOW_SAVEPOINTS;
+    job.whileUp(slow ? 20_000 : 50, slow ? 120_000 : 1_000, () -> write(path, state));
+  }
+
+  private void write(String path, State state) {
+    if (world.storage.down || job.setup().behaviour() == Behaviour.FAILING_SAVEPOINTS) {
+      world.disk.delete(path);
+      boolean stop = underWay.stop();
+      finish(failure("java.io.IOException: savepoints fail on purpose"));
+      if (stop) {
+        job.failOver(Failure.Source.JOB, "Asynchronous task checkpoint failed.");
+      }
+      return;
+    }
+    world.truth.write(path, state);
+    world.log(() -> job + " writes " + path);
+    if (underWay.stop()) {
+      job.whileUp(5, 300, () -> stop(path, state));
+    } else {
+      finish(new SavepointProgress.Completed(path));
+    }
+  }
+
+  private void stop(String path, State state) {
+    world.truth.commits(job, state);
+    String broken =
+        "A savepoint has been created at " + path + " but the job failed during stopping";
+    Behaviour behaviour = job.setup().behaviour();
+    if (behaviour == Behaviour.STOP_FAILS_JOB) {
+      finish(failure(broken));
+      job.fail(broken);
+      return;
+    }
+    stopSavepoint = path;
+    finish(
+        behaviour == Behaviour.STOP_REPORTS_FAILURE
+            ? failure(broken)
+            : new SavepointProgress.Completed(path));
+    job.end(JobReport.FINISHED);
+  }
+
+  void abort() {
+    if (busy()) {
+      finish(failure("Checkpoint Coordinator is suspending."));
+    }
+  }
+
+  private void finish(SavepointProgress outcome) {
+    conclude(underWay, outcome);
+    underWay = null;
+  }
+
+  private void conclude(SavepointRequest request, SavepointProgress outcome) {
+    operations.put(request.triggerId(), outcome);
+    world.after(REMEMBERED_MILLIS, () -> operations.remove(request.triggerId()));
+  }
+
+  private SavepointProgress failure(String cause) {
+    return new SavepointProgress.Failed(
+        new Failure(world.now(), Failure.Source.SAVEPOINT, cause, null));
+  }
+}

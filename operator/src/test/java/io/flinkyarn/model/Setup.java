@@ -1,0 +1,66 @@
+package io.flinkyarn.model;
+
+import static java.lang.Long.parseLong;
+
+import java.util.Map;
+
+/**
+ * What a real JobManager learns from its configuration and jar, carried in a submission's
+ * environment beside the launcher's own variables.
+ *
+ * @param fingerprint of the spec that its revision was made from
+ */
+public record Setup(
+    Behaviour behaviour,
+    String fingerprint,
+    String jobId,
+    String checkpointDir,
+    long checkpointMillis,
+    String archiveDir,
+    String reports,
+    String word,
+    boolean standby) {
+
+  public Map<String, String> environment() {
+    return Map.of(
+        "MODEL_BEHAVIOUR", behaviour.name(),
+        "MODEL_FINGERPRINT", fingerprint,
+        "MODEL_JOB_ID", jobId,
+        "MODEL_CHECKPOINT_DIR", checkpointDir,
+        "MODEL_CHECKPOINT_MILLIS", String.valueOf(checkpointMillis),
+        "MODEL_ARCHIVE_DIR", archiveDir,
+        "FLINKYARN_REPORTS", reports,
+        "FLINKYARN_WORD", word,
+        "FLINKYARN_STANDBY", String.valueOf(standby));
+  }
+
+  static Setup in(Map<String, String> environment) {
+    return new Setup(
+        Behaviour.valueOf(environment.get("MODEL_BEHAVIOUR")),
+        environment.get("MODEL_FINGERPRINT"),
+        environment.get("MODEL_JOB_ID"),
+        environment.get("MODEL_CHECKPOINT_DIR"),
+        parseLong(environment.get("MODEL_CHECKPOINT_MILLIS")),
+        environment.get("MODEL_ARCHIVE_DIR"),
+        environment.get("FLINKYARN_REPORTS"),
+        environment.get("FLINKYARN_WORD"),
+        Boolean.parseBoolean(environment.get("FLINKYARN_STANDBY")));
+  }
+
+  /** Where the job's code really has its checkpoints go; null if nowhere durable. */
+  String actualCheckpointDir() {
+    return switch (behaviour) {
+      case CHECKPOINTS_MOVED -> World.ROOT + "/moved";
+      case CHECKPOINTS_IN_MEMORY -> null;
+      default -> checkpointDir;
+    };
+  }
+
+  long actualCheckpointMillis() {
+    return behaviour == Behaviour.CHECKPOINTS_OFF ? 0 : checkpointMillis;
+  }
+
+  String staging() {
+    return Disk.parent(word);
+  }
+}

@@ -1,0 +1,132 @@
+package io.flinkyarn.model;
+
+import io.flinkyarn.api.FlinkApplicationStatus.Snapshot;
+
+/** One job's state, and its checkpoints. */
+final class Snapshots {
+  private final World world;
+  private final Job job;
+  private State restored;
+  private State base;
+  private long lastId;
+  private Snapshot lastCheckpoint;
+  private String unfinished;
+  private long failed;
+
+  Snapshots(World world, Job job) {
+    this.world = world;
+    this.job = job;
+  }
+
+  State restored() {
+    return restored;
+  }
+
+  Snapshot lastCheckpoint() {
+    return lastCheckpoint;
+  }
+
+  long failedCheckpoints() {
+    return failed;
+  }
+
+  /** Returns the exception, if the job cannot start from there. */
+  String restore(String path, boolean mayDropState) {
+    if (path == null) {
+      return null;
+    }
+    State state = world.truth.stateAt(path);
+    if (state == null) {
+      return "java.io.FileNotFoundException: Cannot find checkpoint or savepoint " + path;
+    }
+    if (state.extra && !hasExtraState() && !mayDropState) {
+      return "java.lang.IllegalStateException: Cannot map checkpoint/savepoint state for operator";
+    }
+    restored = state;
+    base = state;
+    lastId = state.id;
+    return null;
+  }
+
+  private boolean hasExtraState() {
+    return job.setup().behaviour() == Behaviour.EXTRA_STATE;
+  }
+
+  /** Checkpoints and savepoints draw their ids from one counter. */
+  State take() {
+    return new State(base, job, ++lastId, hasExtraState());
+  }
+
+  void checkpointPeriodically() {
+    long interval = job.setup().actualCheckpointMillis();
+    if (interval > 0) {
+      job.whileUp(
+          interval / 2,
+          interval,
+          () -> {
+            checkpoint();
+            checkpointPeriodically();
+          });
+    }
+  }
+
+  void checkpoint() {
+    if (!job.processing() || unfinished != null || job.savepoints.busy()) {
+      return;
+    }
+    State state = begin();
+    job.whileUp(20, 1_500, () -> complete(state));
+  }
+
+  void finalCheckpoint() {
+    complete(begin());
+  }
+
+  private State begin() {
+    State state = take();
+    if (durable()) {
+      unfinished =
+          job.setup().actualCheckpointDir() + "/" + job.setup().jobId() + "/chk-" + state.id;
+      world.disk.makeFolder(unfinished);
+    } else {
+      unfinished = "<checkpoint-not-externally-addressable>";
+    }
+    return state;
+  }
+
+  private boolean durable() {
+    return job.setup().actualCheckpointDir() != null;
+  }
+
+  private void complete(State state) {
+    String path = unfinished;
+    unfinished = null;
+    if (world.storage.down || job.setup().behaviour() == Behaviour.CHECKPOINTS_FAIL) {
+      failed++;
+      world.disk.delete(path);
+      return;
+    }
+    if (durable()) {
+      world.truth.write(path, state);
+    }
+    deleteCheckpoint();
+    base = state;
+    lastCheckpoint = new Snapshot(path, world.now());
+    world.truth.commits(job, state);
+  }
+
+  /** The folder of an unfinished checkpoint stays, with no metadata in it. */
+  void abort() {
+    unfinished = null;
+  }
+
+  boolean busy() {
+    return unfinished != null;
+  }
+
+  void deleteCheckpoint() {
+    if (lastCheckpoint != null) {
+      world.disk.delete(lastCheckpoint.path());
+    }
+  }
+}

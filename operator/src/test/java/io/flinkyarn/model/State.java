@@ -1,0 +1,37 @@
+package io.flinkyarn.model;
+
+/** What a snapshot holds: all that its parent does, and what its job processed since. */
+public final class State {
+  private final State parent;
+  private final Job author;
+  final long id;
+
+  /** It has the state of the operator that {@link Behaviour#EXTRA_STATE} adds. */
+  public final boolean extra;
+
+  State(State parent, Job author, long id, boolean extra) {
+    this.parent = parent;
+    this.author = author;
+    this.id = id;
+    this.extra = extra;
+  }
+
+  /** Null for a savepoint from outside. */
+  public Job author() {
+    return author;
+  }
+
+  /** Whether it is that state or descends from it. */
+  public boolean holds(State other) {
+    State state = this;
+    while (state != null && state.id > other.id) {
+      state = state.parent;
+    }
+    return other.equals(state);
+  }
+
+  @Override
+  public String toString() {
+    return "snapshot " + id + " of " + (author == null ? "an earlier job" : author);
+  }
+}

@@ -1,0 +1,103 @@
+package io.flinkyarn.model;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What really happens to one resource's stream, whatever anybody reports. */
+public final class Truth {
+  private static final int MAGIC = 0x4960672d;
+  private static final int METADATA_VERSION = 4;
+
+  /** Is told at the instant, so that no violation can hide between two looks. */
+  public interface Witness {
+    /** A job begins to process data, or begins again after a failover. */
+    default void processes(Job job) {}
+
+    /** A job's output up to that state has become visible. */
+    default void commits(Job job, State state) {}
+
+    /** A job has come to the end of its input. */
+    default void finishes(Job job) {}
+
+    /** The operator stops, cancels or kills a job that had not ended. */
+    default void operatorEnds(Job job) {}
+
+    /** The operator is about to delete something that exists. */
+    default void operatorDeletes(String path) {}
+  }
+
+  private final World world;
+  private final Map<String, State> snapshots = new HashMap<>();
+  private State committed;
+
+  public Witness witness = new Witness() {};
+
+  Truth(World world) {
+    this.world = world;
+  }
+
+  /** The state behind the newest output that anybody may have seen; null if there is none. */
+  public State committed() {
+    return committed;
+  }
+
+  public List<Job> processing() {
+    return world.yarn.applications().stream()
+        .map(
+            application -> application.jobManager() == null ? null : application.jobManager().job())
+        .filter(job -> job != null && job.processing())
+        .toList();
+  }
+
+  /** Null unless a complete snapshot is there now. */
+  public State stateAt(String path) {
+    return world.disk.exists(path + "/_metadata") ? snapshots.get(path) : null;
+  }
+
+  /** The complete snapshots at or below a path. */
+  public List<String> snapshotsUnder(String path) {
+    return snapshots.keySet().stream()
+        .filter(snapshot -> snapshot.equals(path) || snapshot.startsWith(path + "/"))
+        .filter(snapshot -> stateAt(snapshot) != null)
+        .toList();
+  }
+
+  /** Makes a savepoint of some job from before. */
+  public State plant(String path) {
+    var state = new State(null, null, 7, false);
+    write(path, state);
+    return state;
+  }
+
+  void write(String path, State state) {
+    snapshots.put(path, state);
+    world.disk.write(
+        path + "/_metadata",
+        ByteBuffer.allocate(16).putInt(MAGIC).putInt(METADATA_VERSION).putLong(state.id).array());
+  }
+
+  void processes(Job job) {
+    world.log(() -> job + " processes data, having started from " + job.restored());
+    witness.processes(job);
+  }
+
+  void commits(Job job, State state) {
+    world.log(() -> "committed: " + state);
+    witness.commits(job, state);
+    committed = state;
+  }
+
+  void finishes(Job job) {
+    witness.finishes(job);
+  }
+
+  void operatorEnds(Job job) {
+    witness.operatorEnds(job);
+  }
+
+  void operatorDeletes(String path) {
+    witness.operatorDeletes(path);
+  }
+}

@@ -1,0 +1,93 @@
+package io.flinkyarn.model;
+
+import static java.util.Comparator.comparingLong;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/** One cluster, its clock, what is due to happen and what has happened. */
+public final class World {
+  public static final String ROOT = "hdfs://model";
+  public static final String USER = "flink";
+
+  private static final long START = Instant.parse("2026-01-01T00:00:00Z").toEpochMilli();
+
+  private record Event(long time, long order, Runnable action) {}
+
+  private record Entry(long time, Supplier<String> text) {}
+
+  private final RandomGenerator random;
+  private final PriorityQueue<Event> events =
+      new PriorityQueue<>(comparingLong(Event::time).thenComparingLong(Event::order));
+  private final List<Entry> steps = new ArrayList<>();
+  private long now = START;
+  private long scheduled;
+
+  public final Calls calls = new Calls();
+  public final Disk disk = new Disk(this);
+  public final Truth truth = new Truth(this);
+  public final ModelStorage storage = new ModelStorage(this);
+  public final ModelYarn yarn = new ModelYarn(this);
+  public final ModelJobManagers jobManagers = new ModelJobManagers(this);
+  public final ModelRevisions revisions = new ModelRevisions(this);
+
+  public World(RandomGenerator random) {
+    this.random = random;
+  }
+
+  public long millis() {
+    return now;
+  }
+
+  public Instant now() {
+    return Instant.ofEpochMilli(now);
+  }
+
+  public Clock clock() {
+    InstantSource source = this::now;
+    return source.withZone(ZoneOffset.UTC);
+  }
+
+  /** May be called from within an event, which then takes that long. */
+  public void advance(Duration time) {
+    long end = now + time.toMillis();
+    while (!events.isEmpty() && events.peek().time() <= end) {
+      runNext();
+    }
+    now = Math.max(now, end);
+  }
+
+  private void runNext() {
+    Event event = events.remove();
+    now = event.time();
+    event.action().run();
+  }
+
+  public void after(long millis, Runnable action) {
+    events.add(new Event(now + millis, scheduled++, action));
+  }
+
+  /** Both bounds are included. */
+  public long between(long least, long most) {
+    return random.nextLong(least, most + 1);
+  }
+
+  /** The text is made only if somebody reads it. */
+  public void log(Supplier<String> text) {
+    steps.add(new Entry(now, text));
+  }
+
+  public List<String> steps() {
+    return steps.stream()
+        .map(step -> "%9.3f %s".formatted((step.time() - START) / 1000.0, step.text().get()))
+        .toList();
+  }
+}
