@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.flinkyarn.sandbox.CounterOutput.Span;
+import io.flinkyarn.sandbox.process.Logs;
 import io.flinkyarn.sandbox.tools.Flink;
 import java.io.IOException;
 import java.io.StringReader;
@@ -123,7 +124,10 @@ class SampleJobIT {
     String id = run(Flink.V2_3, Map.of("restart-strategy.type", "none"), "v1", "--hog-mb", "1200");
 
     assertThat(awaitEnd(id)).isEqualTo(FinalApplicationStatus.FAILED);
-    assertThat(log(id)).contains("beyond the 'PHYSICAL' memory limit");
+    // The JobManager can end before YARN has told it why.
+    String taskManager = sandbox.hadoop().containers(id).get(1).id();
+    assertThat(Logs.read(sandbox.hadoop().daemon().log()))
+        .containsPattern(taskManager + ".* beyond the 'PHYSICAL' memory limit");
   }
 
   private String run(Flink flink, Map<String, String> options, String label, String... switches)
