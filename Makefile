@@ -19,7 +19,14 @@ test: prerequisites
 	$(MVN) -Plint clean verify -De2e.tags=core
 
 e2e: prerequisites
-	$(MVN) verify -Dtest=NoUnitTests -Dsurefire.failIfNoSpecifiedTests=false
+	$(MVN) -Pkafka verify -Dtest=NoUnitTests -Dsurefire.failIfNoSpecifiedTests=false
+
+.PHONY: bench bench-handover
+bench: bench-handover
+
+# docs/performance.md describes BENCH.
+bench-handover: build
+	@"$(JAVA)" -XX:TieredStopAtLevel=1 $(BENCH) -cp $(SANDBOX_JAR) io.flinkyarn.sandbox.bench.handover.HandoverBench
 
 sandbox-up: build
 	@$(SANDBOX) up

@@ -42,11 +42,16 @@ public record CounterJob(Sandbox sandbox, String name) {
         hdfs.read(file).lines().map(Line::parse).forEach(lines::add);
       }
     }
+    return new CounterOutput(lines, traced().traces());
+  }
+
+  /** Only the traces, which can be read without disturbing HDFS. */
+  public CounterOutput traced() throws IOException {
     List<Span> spans = new ArrayList<>();
     for (Path file : Folders.list(traces())) {
       Logs.read(file).lines().map(Span::parse).forEach(spans::add);
     }
-    return new CounterOutput(lines, spans);
+    return new CounterOutput(List.of(), spans);
   }
 
   /** Waits for a committed record with that label. */

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 public record CounterOutput(List<Line> lines, List<Span> traces) {
   public record Line(
       int partition, long sequence, long count, String jobId, long time, String label) {
-    static Line parse(String text) {
+    public static Line parse(String text) {
       String[] field = text.split(" ", 6);
       return new Line(
           Integer.parseInt(field[0]),

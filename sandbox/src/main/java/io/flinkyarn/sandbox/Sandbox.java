@@ -32,6 +32,7 @@ public final class Sandbox {
   public enum Use {
     PLAY(".sandbox"),
     DEMO(".sandbox-demo"),
+    BENCH(".sandbox-bench"),
     TEST(".sandbox-test");
 
     private final String folder;
