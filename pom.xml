@@ -130,6 +130,14 @@
   </build>
 
   <profiles>
+    <!-- A broker and a job for the one test that needs them. -->
+    <profile>
+      <id>kafka</id>
+      <modules>
+        <module>samples/kafka</module>
+        <module>sandbox/kafka</module>
+      </modules>
+    </profile>
     <!-- The formatter check and Error Prone on all code, NullAway on the source. -->
     <profile>
       <id>lint</id>
