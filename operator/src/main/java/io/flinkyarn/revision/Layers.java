@@ -21,6 +21,8 @@ final class Layers {
   private static final String INTERVAL = "execution.checkpointing.interval";
   private static final String JVM_OPTIONS = "env.java.opts.all";
   private static final String BASE_JVM_OPTIONS = "env.java.default-opts.all";
+  private static final String HDFS_CLOSE =
+      "flink.hadoop.dfs.client.block.write.locateFollowingBlock.";
 
   private Layers() {}
 
@@ -41,6 +43,7 @@ final class Layers {
     return FlinkOptions.NONE
         .with(OptionNames.NAME, byDefault(home.name()))
         .with("yarn.heartbeat.interval", byDefault("1"))
+        .with("yarn.heartbeat.container-request-interval", byDefault("200ms"))
         // REST answers are cached for this long.
         .with("web.refresh-interval", byDefault("250"))
         // As with `flink run`, execute() returns when the job has ended.
@@ -61,6 +64,13 @@ final class Layers {
     if (chosen.byName().keySet().stream()
         .noneMatch(name -> name.matches("slotmanager\\.(number-of-slots|m..-total|redundant).*"))) {
       gaps = gaps.with("slotmanager.number-of-slots.min", byDefault("1"));
+    }
+    // Closing a file often overtakes the DataNode's report of its block, and HDFS then sleeps
+    // 400 ms. The delay doubles with each try, so a shorter one needs more of them.
+    if (chosen.byName().keySet().stream().noneMatch(name -> name.startsWith(HDFS_CLOSE))) {
+      gaps =
+          gaps.with(HDFS_CLOSE + "initial.delay.ms", byDefault("5"))
+              .with(HDFS_CLOSE + "retries", byDefault("16"));
     }
     return gaps;
   }

@@ -77,6 +77,18 @@ class LayersTest {
   }
 
   @Test
+  void theShortDelayOfHdfsComesOnlyWithItsManyRetries() throws Exception {
+    String close = "flink.hadoop.dfs.client.block.write.locateFollowingBlock.";
+
+    assertThat(bench.options(""))
+        .containsEntry(close + "initial.delay.ms", "5")
+        .containsEntry(close + "retries", "16");
+    assertThat(bench.options("flinkConfiguration: {" + close + "retries: 6}"))
+        .containsEntry(close + "retries", "6")
+        .doesNotContainKey(close + "initial.delay.ms");
+  }
+
+  @Test
   void valuesArriveAsTheApiServerReceivedThem() throws Exception {
     String values =
         "a: 2.0, b: 1.0e+10, c: 1.0e-7, d: true, e: [1, x y], f: {g: {h: '007'}}, i: ''";
