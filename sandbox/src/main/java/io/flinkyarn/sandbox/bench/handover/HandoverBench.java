@@ -43,11 +43,13 @@ public record HandoverBench(Sandbox sandbox, Flink flink, int rounds) {
   }
 
   private static Flink flink(String line) throws SandboxException {
-    List<String> lines = Arrays.stream(Flink.values()).map(Flink::line).toList();
-    if (!lines.contains(line)) {
-      throw new SandboxException("-Dflink is " + line + "; use " + String.join(" or ", lines));
+    for (Flink flink : Flink.values()) {
+      if (flink.line().equals(line)) {
+        return flink;
+      }
     }
-    return Flink.values()[lines.indexOf(line)];
+    List<String> lines = Arrays.stream(Flink.values()).map(Flink::line).toList();
+    throw new SandboxException("-Dflink is " + line + "; use " + String.join(" or ", lines));
   }
 
   private static int rounds(String text) throws SandboxException {
