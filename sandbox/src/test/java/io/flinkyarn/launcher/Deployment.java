@@ -84,6 +84,7 @@ final class Deployment implements AutoCloseable {
     option("taskmanager.cpu.cores", "1");
     option("jobmanager.rpc.port", freePort());
     option("rest.port", restPort);
+    option("blob.server.port", freePort());
     option("io.tmp.dirs", folder.resolve("tmp"));
     option("web.tmpdir", folder.resolve("tmp"));
     option("user.artifacts.base-dir", folder.resolve("tmp"));
@@ -131,6 +132,7 @@ final class Deployment implements AutoCloseable {
   Deployment start(String entryClass, String... args) throws Exception {
     option("execution.checkpointing.dir", uri("checkpoints"));
     option("jobmanager.archive.fs.dir", uri("archive"));
+    option("$internal.application.main", launcher ? LAUNCHER : entryClass);
     JSON.writeValue(folder.resolve("config.yaml").toFile(), options);
     List<String> arguments = new ArrayList<>(List.of("--job-id", JOB_ID));
     if (!usrlib) {

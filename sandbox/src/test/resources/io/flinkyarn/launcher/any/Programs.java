@@ -60,6 +60,7 @@ public class Programs {
         seen.add(loader.getClass() + " " + (loader.loadClass("Programs") == Programs.class));
         seen.add(env().getClass().getName());
         new TreeMap<>(env().getConfiguration().toMap()).forEach((k, v) -> seen.add(k + "=" + v));
+        seen.removeIf(line -> line.startsWith("web.tmpdir=")); // Flink names it at random.
         Files.write(Paths.get(".seen"), seen);
         Files.move(Paths.get(".seen"), Paths.get("seen"));
       }
