@@ -46,29 +46,34 @@ final class Removals {
         });
   }
 
-  CompletableFuture<Done> sweep(Effect.Sweep sweep) {
+  CompletableFuture<Boolean> sweep(Effect.Sweep sweep) {
     List<String> deployments = sweep.keptDeployments().stream().map(String::valueOf).toList();
     return Calls.on(
         site.storageCalls(),
         () -> {
-          sweep(home.revisions(), sweep.revisions(), sweep.keptRevisions());
-          sweep(home.staging(), sweep.deployments(), deployments);
-          sweep(home.reports(), sweep.deployments(), deployments);
-          return Done.DONE;
+          boolean spared = sweep(home.revisions(), sweep.revisions(), sweep.keptRevisions());
+          spared |= sweep(home.staging(), sweep.deployments(), deployments);
+          spared |= sweep(home.reports(), sweep.deployments(), deployments);
+          return spared;
         });
   }
 
   /**
    * Higher numbers are spared, so that a sweep that comes late cannot touch what was made since.
    */
-  private void sweep(String folder, int highest, List<String> kept) throws IOException {
+  private boolean sweep(String folder, int highest, List<String> kept) throws IOException {
+    boolean spared = false;
     for (Storage.Entry entry : site.storage().list(folder)) {
       String number = entry.name().split("-", 2)[0];
-      if (number.matches("[0-9]{1,9}")
-          && Integer.parseInt(number) <= highest
-          && !kept.contains(entry.name())) {
+      if (!number.matches("[0-9]{1,9}") || kept.contains(entry.name())) {
+        continue;
+      }
+      if (Integer.parseInt(number) <= highest) {
         site.storage().delete(entry.path());
+      } else {
+        spared |= Integer.parseInt(number) == highest + 1;
       }
     }
+    return spared;
   }
 }

@@ -33,12 +33,7 @@ final class Deletion {
     }
     // One more of each number, so that the last sweep covers folders that were made and never used.
     return Step.Commit.of(
-        ledger
-            .withClosed(true)
-            .withRejection(null)
-            .withCandidate(null)
-            .withRevisions(ledger.revisions() + 1)
-            .withDeployments(ledger.deployments() + 1));
+        Housekeeping.skipNumbers(ledger).withClosed(true).withRejection(null).withCandidate(null));
   }
 
   /** The closed record stays: its serial and numbers shut out whatever comes late. */

@@ -95,10 +95,13 @@ public sealed interface Effect<R> {
   /** Deletes an ended deployment's checkpoint folder. */
   record RemoveCheckpoints(String folder) implements Effect<Done> {}
 
-  /** Deletes the folders of revisions and deployments up to these numbers, but for those kept. */
+  /**
+   * Deletes the folders of revisions and deployments up to these numbers, but for those kept, and
+   * tells whether it spared any of the next numbers.
+   */
   record Sweep(
       int revisions, List<String> keptRevisions, int deployments, List<Integer> keptDeployments)
-      implements Effect<Done> {}
+      implements Effect<Boolean> {}
 
   /** Makes a {@code FlinkSavepoint} for a job's final savepoint. */
   record Publish(Ledger.FinalSavepoint savepoint) implements Effect<Done> {}

@@ -1,5 +1,6 @@
 package io.flinkyarn.lifecycle;
 
+import io.flinkyarn.api.Action;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Ledger.Leftover;
@@ -48,7 +49,21 @@ final class Housekeeping {
       step = step.or(() -> tidy(s, leftover));
     }
     return step.or(() -> publish(s))
-        .or(() -> Actions.inProgress(s.ledger()) ? Step.WAIT : sweep(s, () -> Step.WAIT));
+        .or(() -> makingFolders(s) ? Step.WAIT : sweep(s, () -> Step.WAIT));
+  }
+
+  /** Whether folders may appear under numbers that the ledger has not given out yet. */
+  private static boolean makingFolders(Situation s) {
+    // A deployment that is past its time, with nothing better to follow, keeps its action open.
+    Deployment live = s.live();
+    boolean stuck = live != null && s.ledger().next() == null && Trial.overdue(s, live);
+    return (Actions.inProgress(s.ledger()) && !stuck)
+        || s.seen().attempts().entrySet().stream()
+            .anyMatch(
+                each ->
+                    each.getValue().finished() == null
+                        && (each.getKey() instanceof Effect.Prepare
+                            || each.getKey() instanceof Effect.Reserve));
   }
 
   /** Clears the resource's folder of what the ledger no longer names, and then goes on. */
@@ -71,14 +86,33 @@ final class Housekeeping {
             .toList();
     List<Integer> deployments =
         kept.stream().filter(d -> !d.settled()).map(Deployment::number).toList();
+    // An action or a retry that comes to nothing changes no number, yet may have made a folder.
+    Action action = ledger.action();
     String signature =
-        ledger.revisions() + " " + revisions + " " + ledger.deployments() + " " + deployments;
-    if (signature.equals(ledger.swept()) || ledger.revisions() == 0) {
+        ledger.revisions()
+            + " "
+            + revisions
+            + " "
+            + ledger.deployments()
+            + " "
+            + deployments
+            + (action == null ? "" : " " + action.startTime().toEpochMilli())
+            + (ledger.rejection() == null ? "" : " rejected");
+    if (signature.equals(ledger.swept()) || (ledger.revisions() == 0 && action == null)) {
       return then.get();
     }
     return s.await(
         new Effect.Sweep(ledger.revisions(), revisions, ledger.deployments(), deployments),
-        done -> Step.Commit.of(ledger.withSwept(signature)));
+        spared ->
+            Step.Commit.of(
+                spared && !ledger.closed() ? skipNumbers(ledger) : ledger.withSwept(signature)));
+  }
+
+  /**
+   * Gives up the next numbers, so that a sweep may remove what was made for them and never used.
+   */
+  static Ledger skipNumbers(Ledger ledger) {
+    return ledger.withRevisions(ledger.revisions() + 1).withDeployments(ledger.deployments() + 1);
   }
 
   private static boolean handingOver(Situation s) {
