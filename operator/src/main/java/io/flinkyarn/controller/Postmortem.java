@@ -42,6 +42,12 @@ final class Postmortem {
     if (program == null) {
       return new Remains(null, null, null, "", null, null);
     }
+    // Flink makes the folder as the job starts, which tells what the launcher could not.
+    if (program.opaque()
+        && program.checkpointDir() == null
+        && storage.stat(known.configuredCheckpointFolder()).isPresent()) {
+      program = program.withCheckpointDir(known.revision().checkpointDir());
+    }
     Deployment deployment = known.withProgram(program);
     String folder = deployment.checkpointFolder();
     List<Storage.Entry> checkpoints = List.of();

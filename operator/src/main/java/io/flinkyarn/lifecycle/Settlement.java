@@ -1,6 +1,7 @@
 package io.flinkyarn.lifecycle;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.Failure;
 import io.flinkyarn.api.SavepointCause;
@@ -147,7 +148,9 @@ final class Settlement {
             .withLine(Lineage.afterEnd(s.ledger().line(), settled, committed));
     boolean holdsState =
         committed != null && !legacy.savepoint() && legacy.outcome() != Outcome.FINISHED;
-    ledger = Housekeeping.leaving(ledger, settled, settled.checkpointFolder(), holdsState);
+    String folder =
+        requireNonNullElse(settled.checkpointFolder(), settled.configuredCheckpointFolder());
+    ledger = Housekeeping.leaving(ledger, settled, folder, holdsState);
     if (legacy.savepoint()) {
       SavepointCause cause = ended.stop() != null ? ended.stop().cause() : SavepointCause.MANUAL;
       var savepoint =

@@ -97,6 +97,11 @@ public record Deployment(
         program == null ? null : program.savepointDir(), revision.savepointDir());
   }
 
+  /** Where its checkpoints go if its code has no say. */
+  public String configuredCheckpointFolder() {
+    return revision.checkpointDir() + "/" + jobId;
+  }
+
   /** The folder under which each of its stops has a folder. */
   public String stopFolder() {
     return savepointDir() + "/stop-" + jobId;
