@@ -73,7 +73,9 @@ final class Watch {
     }
     wasKnown = known;
     observed = now;
-    return new Sighting(yarn, jobManager, vitals);
+    // A stale copy of the ledger may lack the address at which a newer one had the JobManager
+    // asked.
+    return new Sighting(yarn, deployment.address() == null ? Answer.unasked() : jobManager, vitals);
   }
 
   /** Whether a first answer is still out, so that status would say less than it did before. */
