@@ -48,6 +48,7 @@ final class Agenda {
     return end != null
         && end.outcome() == End.Outcome.FAILED
         && !current.reached(Deployment.Stage.RUNNING)
+        && !current.committed()
         && (current.purpose() == Action.Type.DEPLOY
             || current.purpose() == Action.Type.UPGRADE
             || Lineage.seeding(s))
@@ -63,6 +64,13 @@ final class Agenda {
       return Actions.underWay(s, wanted)
           ? Step.WAIT
           : Actions.begin(s, wanted, intention(s, wanted));
+    }
+    if (!s.manifest().wantsJob()
+        && s.ledger().parked() == s.manifest().state()
+        && !s.manifest().deleting()) {
+      return Actions.inProgress(s.ledger())
+          ? Actions.fail(s, "Withdrawn by a later edit; no job was started")
+          : Step.WAIT;
     }
     Deployment current = s.ledger().current();
     return current != null && s.ledger().next() == null && Actions.inProgress(s.ledger())
