@@ -18,6 +18,15 @@ demo: build
 test: prerequisites
 	$(MVN) -Plint clean verify -De2e.tags=core
 
+HISTORIES ?= 1000000
+SEED ?= 0
+simulate: prerequisites
+	$(MVN) -q test -pl operator -am -Dtest='SimulationTest#every*' -Dsurefire.failIfNoSpecifiedTests=false \
+	  -Dhistories=$(HISTORIES) -Dseed=$(SEED)
+
+mutate: prerequisites
+	MVN='$(MVN)' operator/src/test/mutations/run
+
 e2e: prerequisites
 	$(MVN) -Pkafka verify -Dtest=NoUnitTests -Dsurefire.failIfNoSpecifiedTests=false
 

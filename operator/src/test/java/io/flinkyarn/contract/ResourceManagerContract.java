@@ -155,6 +155,11 @@ public abstract class ResourceManagerContract {
 
     assertThat(patience().until(this::headroom, free -> free != before))
         .isEqualTo(before - SIZE.memoryMiB());
+    // Only these words tell a JobManager that is starting from one that has no room.
+    patience()
+        .until(
+            () -> yarn().report(submission.applicationId()).orElseThrow().diagnostics(),
+            words -> words.contains("AM container is launched"));
   }
 
   /** The size of the queue "default". */

@@ -73,6 +73,9 @@ public final class Application {
     }
     if (containers == 0 && world.yarn.take()) {
       containers++;
+      report =
+          report.withDiagnostics(
+              "AM container is launched, waiting for AM container to Register with RM");
       world.after(world.between(100, 1_500), this::localize);
     } else if (containers == 1 && jobManager != null && jobManager.alive() && world.yarn.take()) {
       containers++;

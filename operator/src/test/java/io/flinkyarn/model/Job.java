@@ -124,7 +124,7 @@ public final class Job {
     snapshots.checkpointPeriodically();
     switch (setup().behaviour()) {
       case CRASH_LOOP -> whileUp(500, 4_000, () -> failOver(Failure.Source.JOB, ON_PURPOSE));
-      case TASKS_FAIL_LATER -> whileUp(3_000, 40_000, () -> fail(ON_PURPOSE));
+      case TASKS_FAIL_LATER -> whileUp(1_000, 15_000, () -> fail(ON_PURPOSE));
       case BOUNDED -> whileUp(500, 40_000, this::runOutOfInput);
       default -> {}
     }

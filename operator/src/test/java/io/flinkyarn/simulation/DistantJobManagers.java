@@ -1,0 +1,47 @@
+package io.flinkyarn.simulation;
+
+import io.flinkyarn.flink.JobManagers;
+import io.flinkyarn.lifecycle.facts.JobManagerReport;
+import io.flinkyarn.lifecycle.facts.SavepointProgress;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+
+/** Has each request, and then its reply, travel for a while, so that they can overtake others. */
+record DistantJobManagers(JobManagers there, Executor network) implements JobManagers {
+  @Override
+  public CompletableFuture<JobManagerReport> probe(
+      String address, String jobId, JobManagerReport previous) {
+    return send(() -> there.probe(address, jobId, previous));
+  }
+
+  @Override
+  public CompletableFuture<SavepointProgress> savepoint(String address, SavepointRequest request) {
+    return send(() -> there.savepoint(address, request));
+  }
+
+  @Override
+  public CompletableFuture<Void> checkpoint(String address, String jobId) {
+    return send(() -> there.checkpoint(address, jobId));
+  }
+
+  @Override
+  public CompletableFuture<Void> cancel(String address, String jobId) {
+    return send(() -> there.cancel(address, jobId));
+  }
+
+  @Override
+  public CompletableFuture<Void> shutDown(String address, String jobId) {
+    return send(() -> there.shutDown(address, jobId));
+  }
+
+  private <T> CompletableFuture<T> send(Supplier<CompletableFuture<T>> request) {
+    var arrived = new CompletableFuture<CompletableFuture<T>>();
+    network.execute(
+        () -> {
+          CompletableFuture<T> reply = request.get();
+          network.execute(() -> arrived.complete(reply));
+        });
+    return arrived.thenCompose(reply -> reply);
+  }
+}

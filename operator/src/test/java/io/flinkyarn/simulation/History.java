@@ -1,0 +1,138 @@
+package io.flinkyarn.simulation;
+
+import io.flinkyarn.api.Condition;
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.model.World;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+
+/** The life of one resource, wholly decided by a seed: edits and faults, then calm, then an end. */
+final class History {
+  private static final Duration LOOK = Duration.ofSeconds(2);
+  private static final Duration TO_CONVERGE = Duration.ofMinutes(30);
+
+  private final Dice dice;
+  private final World world;
+  private final ApiServer api;
+  private final Owner owner;
+  private final Operators operators;
+  private final Mishaps mishaps;
+  private final Promises promises;
+  private final Rest rest;
+  private final Set<String> reached = new HashSet<>();
+
+  History(long seed) {
+    dice = new Dice(new SplittableRandom(seed));
+    world = new World(dice.random());
+    api = new ApiServer(world);
+    owner = new Owner(world, api, dice);
+    operators = new Operators(world, api, dice, Weather.random(dice));
+    mishaps = new Mishaps(operators, owner);
+    promises = new Promises(world, api, !mishaps.mayShrinkQueue());
+    rest = new Rest(world, api);
+    api.watchers.add(this::see);
+  }
+
+  /** Throws if a promise is broken, the resource does not converge, or the operator throws. */
+  void run() {
+    owner.create();
+    pass(Duration.ofMillis(dice.chance(0.7) ? 30_000 : dice.upTo(20_000)));
+    for (long edits = 1 + dice.upTo(3); edits > 0; edits--) {
+      // Faults come thickest while the operator is busy with an edit.
+      for (long faults = dice.upTo(3); faults > 0; faults--) {
+        world.after(dice.upTo(20_000), mishaps::strike);
+      }
+      owner.act();
+      pass(Duration.ofMillis(dice.upTo(dice.oneOf(List.of(3_000, 20_000, 30_000, 50_000)))));
+    }
+    pass(Duration.ofSeconds(20));
+
+    world.log(() -> "faults stop");
+    operators.weather = Weather.CALM;
+    if (api.stored() == null) {
+      owner.create();
+    }
+    converge(() -> api.stored() == null ? null : rest.unrest());
+    if (api.stored() != null
+        && !api.stored().isMarkedForDeletion()
+        && rest.holding("Stalled").isPresent()) {
+      owner.startAfresh();
+      converge(
+          () ->
+              rest.holding("Ready").isPresent()
+                  ? rest.unrest()
+                  : "not Ready: " + api.stored().getStatus().conditions().get(0));
+    } else if (api.stored() != null) {
+      owner.delete(DeletePolicy.CANCEL);
+      converge(
+          () ->
+              api.stored() == null
+                  ? rest.unrest()
+                  : "not deleted: " + api.stored().getStatus().conditions().get(0));
+    }
+  }
+
+  List<String> steps() {
+    return world.steps();
+  }
+
+  /** The reasons that status gave, and the kinds of start that ran. */
+  Set<String> reached() {
+    return reached;
+  }
+
+  private void converge(Supplier<String> unrest) {
+    for (long looks = TO_CONVERGE.dividedBy(LOOK); looks > 0; looks--) {
+      pass(LOOK);
+      if (unrest.get() == null) {
+        return;
+      }
+    }
+    throw new AssertionError("It converges: " + unrest.get());
+  }
+
+  private void pass(Duration time) {
+    world.advance(time);
+    if (promises.broken() != null) {
+      throw new AssertionError(promises.broken());
+    }
+  }
+
+  private void see(FlinkApplication version) {
+    if (version == null || version.getStatus() == null || version.getStatus().ledger() == null) {
+      return;
+    }
+    Condition ready = version.getStatus().conditions().get(0);
+    Ledger ledger = version.getStatus().ledger();
+    Deployment current = ledger.current();
+    reached.add(ready.reason());
+    if (current != null && current.reached(Deployment.Stage.RUNNING)) {
+      reached.add((current.warm() ? "warm " : "cold ") + current.purpose());
+    }
+    world.log(
+        () ->
+            "  status #%d %s: current %s, next %s"
+                .formatted(ledger.serial(), ready.reason(), brief(current), brief(ledger.next())));
+  }
+
+  private static String brief(Deployment deployment) {
+    if (deployment == null) {
+      return "none";
+    }
+    return deployment.number()
+        + " "
+        + deployment.stage()
+        + (deployment.committed() ? " committed" : "")
+        + (deployment.stop() == null ? "" : " stopping")
+        + (deployment.end() == null
+            ? ""
+            : " " + deployment.end().outcome() + " " + deployment.end().proof());
+  }
+}

@@ -1,0 +1,136 @@
+package io.flinkyarn.simulation;
+
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.controller.Agent;
+import io.flinkyarn.controller.Fleet;
+import io.flinkyarn.controller.Sites;
+import io.flinkyarn.model.World;
+import java.io.UncheckedIOException;
+
+/** One life of the operator: the real {@link Agent}, with the threads and the cache around it. */
+final class OperatorProcess {
+  static final String STATE_DIR = World.ROOT + "/state";
+
+  private static final long NEVER = Long.MAX_VALUE;
+
+  private final Operators operators;
+  private final World world;
+  private final Fleet fleet;
+  private final ModelKubernetes kubernetes;
+  private FlinkApplication cached;
+  private Agent agent;
+  private long watchedUntil;
+  private long due = NEVER;
+
+  boolean deposed;
+  boolean dead;
+  boolean reconciling;
+
+  OperatorProcess(Operators operators) {
+    this.operators = operators;
+    this.world = operators.world;
+    var site =
+        new Sites.Site(
+            "prod",
+            World.USER,
+            STATE_DIR,
+            world.yarn,
+            world.storage,
+            world.revisions,
+            this::later,
+            this::later,
+            this::later,
+            60);
+    kubernetes = new ModelKubernetes(operators);
+    var jobManagers = new DistantJobManagers(world.jobManagers, this::soon);
+    fleet = new Fleet((namespace, cluster) -> site, jobManagers, kubernetes, world::now);
+    see(operators.api.listed());
+    tick();
+  }
+
+  /** Events come late, but in order. */
+  void watch(FlinkApplication version) {
+    long lag = operators.dice.upTo(operators.weather.staleMillis());
+    watchedUntil = Math.max(watchedUntil, world.millis() + lag);
+    world.after(watchedUntil - world.millis(), () -> see(version));
+  }
+
+  private void see(FlinkApplication version) {
+    if (!ApiServer.sameResource(cached, version)) {
+      if (agent != null) {
+        agent.close();
+      }
+      agent = version == null ? null : new Agent(fleet, this::wake);
+    }
+    cached = version;
+    wake();
+  }
+
+  private void tick() {
+    if (!deposed) {
+      fleet.tick();
+      world.after(1_000, this::tick);
+    }
+  }
+
+  /** Mostly prompt, so that handovers are tried at their real speed. */
+  private void wake() {
+    long late = operators.weather.lateMillis();
+    reconcileIn(operators.dice.upTo(operators.dice.chance(0.2) ? late : 30));
+  }
+
+  private void reconcileIn(long millis) {
+    long time = world.millis() + millis;
+    if (time < due) {
+      due = time;
+      world.after(
+          millis,
+          () -> {
+            if (due == time && !deposed) {
+              due = NEVER;
+              operators.as(this, this::reconcile);
+            }
+          });
+    }
+  }
+
+  private void reconcile() {
+    if (agent == null) {
+      return;
+    }
+    reconciling = true;
+    try {
+      Agent.Outcome outcome = agent.reconcile(cached);
+      if (outcome instanceof Agent.Outcome.Again again) {
+        reconcileIn(again.delay().toMillis() + operators.dice.upTo(operators.weather.lateMillis()));
+      } else {
+        kubernetes.removeFinalizer(cached);
+        reconcileIn(1_000);
+      }
+    } catch (UncheckedIOException noAnswerFromTheApiServer) {
+      reconcileIn(1_000);
+    } finally {
+      reconciling = false;
+    }
+  }
+
+  /** A pool that is now and then backed up. */
+  private void later(Runnable task) {
+    run(task, operators.dice.chance(operators.weather.stalls()) ? 20_000 : 30);
+  }
+
+  /** A request that, however slow, ends before its time-out. */
+  private void soon(Runnable task) {
+    run(task, operators.dice.chance(operators.weather.stalls()) ? 2_000 : 15);
+  }
+
+  private void run(Runnable task, long atMostMillis) {
+    world.after(
+        operators.dice.upTo(atMostMillis),
+        () -> {
+          if (!dead) {
+            operators.as(this, task);
+          }
+        });
+  }
+}

@@ -1,0 +1,134 @@
+package io.flinkyarn.simulation;
+
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
+import io.flinkyarn.api.FlinkApplicationSpec.Handover;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.model.Behaviour;
+import io.flinkyarn.model.Job;
+import io.flinkyarn.model.ModelRevisions;
+import io.flinkyarn.model.State;
+import io.flinkyarn.model.Truth;
+import io.flinkyarn.model.World;
+import io.flinkyarn.simulation.Wishes.Wish;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Checks the promises at the instant at which one could be broken. */
+final class Promises implements Truth.Witness {
+  /** How long after an edit the operator may still act on the manifest before it. */
+  static final long LAG_MILLIS = 5_000;
+
+  private static final List<String> CANNOT_START =
+      List.of(
+          ModelRevisions.jar(Behaviour.MAIN_THROWS),
+          ModelRevisions.jar(Behaviour.JOB_MANAGER_DIES),
+          ModelRevisions.jar(Behaviour.NEVER_REGISTERS));
+
+  private final World world;
+  private final Wishes wishes;
+  private final StatePromise state;
+  private final boolean roomy;
+  private final Map<String, Long> stableSince = new HashMap<>();
+  private String broken;
+
+  /** A roomy queue always has space for a standby. */
+  Promises(World world, ApiServer api, boolean roomy) {
+    this.world = world;
+    this.roomy = roomy;
+    wishes = new Wishes(world);
+    state = new StatePromise(world, wishes);
+    world.truth.witness = this;
+    api.watchers.add(this::see);
+  }
+
+  /** The first promise that was broken; null if none. */
+  String broken() {
+    return broken;
+  }
+
+  private void check(String promise, String objection) {
+    if (objection != null && broken == null) {
+      broken = promise + ": " + objection;
+      world.log(() -> "BROKEN " + broken);
+    }
+  }
+
+  private void see(FlinkApplication version) {
+    if (version == null) {
+      if (wishes.latest().spec().deletePolicy() != DeletePolicy.ORPHAN) {
+        check(
+            "Nothing leaks",
+            world.truth.processing().isEmpty()
+                ? null
+                : "the resource is gone, and its job runs on");
+      }
+      return;
+    }
+    wishes.see(version);
+    if (version.getStatus() != null && version.getStatus().ledger() != null) {
+      if (version.getStatus().ledger().closed() && version.isMarkedForDeletion()) {
+        state.beginAnew();
+      }
+      Deployment current = version.getStatus().ledger().current();
+      if (current != null && current.reached(Deployment.Stage.STABLE)) {
+        stableSince.putIfAbsent(current.jobId(), world.millis());
+      }
+    }
+  }
+
+  @Override
+  public void processes(Job job) {
+    List<Job> writers = world.truth.processing();
+    check("One writer", writers.size() == 1 ? null : writers + " process data at once");
+    check("State is never lost", state.objectionTo(job));
+  }
+
+  @Override
+  public void commits(Job job, State committed) {
+    state.commits(job, committed);
+  }
+
+  @Override
+  public void finishes(Job job) {
+    state.finishes();
+  }
+
+  /** Neither a bad edit nor anybody's silence is a reason to end a stable job. */
+  @Override
+  public void operatorEnds(Job job) {
+    Long since = stableSince.get(job.setup().jobId());
+    if (since != null
+        && !job.jobManager().application().report().ended()
+        && wishes.since(since - LAG_MILLIS).stream().noneMatch(wish -> endsJob(wish, job, since))) {
+      check(
+          "A healthy job is not stopped",
+          job + " is ended, though no workable manifest asks for it");
+    }
+  }
+
+  private boolean endsJob(Wish wish, Job job, long stable) {
+    if (!wish.wantsJob()) {
+      return !wish.deleting() || wish.spec().deletePolicy() != DeletePolicy.ORPHAN;
+    }
+    String jar = wish.spec().job().jarURI();
+    if (wish.fingerprint().equals(job.setup().fingerprint()) || jar.equals(Owner.MISSING)) {
+      return false;
+    }
+    Handover handover = wish.spec().handover();
+    boolean warm =
+        (handover == Handover.WARM || (handover == Handover.AUTO && roomy))
+            && wish.time() > stable
+            && job.report().restarts() == 0;
+    return !(warm && CANNOT_START.contains(jar));
+  }
+
+  @Override
+  public void operatorDeletes(String path) {
+    List<String> doomed = world.truth.snapshotsUnder(path);
+    boolean savepoint = doomed.stream().anyMatch(snapshot -> snapshot.contains("/savepoint-"));
+    check("Savepoints are kept", savepoint ? "deleting " + path + " takes " + doomed : null);
+    check("State is never lost", state.objectionToDeleting(doomed));
+  }
+}

@@ -1,0 +1,91 @@
+package io.flinkyarn.simulation;
+
+import io.flinkyarn.api.Action;
+import io.flinkyarn.api.Condition;
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.lifecycle.Manifest;
+import io.flinkyarn.model.Application;
+import io.flinkyarn.model.Job;
+import io.flinkyarn.model.World;
+import io.flinkyarn.revision.Home;
+import io.flinkyarn.yarn.Storage;
+import java.util.List;
+import java.util.Optional;
+
+/** Where a resource must end up once faults stop: Ready or Stalled, truthfully, with no leak. */
+record Rest(World world, ApiServer api) {
+  static final Home HOME = new Home(OperatorProcess.STATE_DIR, ApiServer.NAMESPACE, ApiServer.NAME);
+
+  /** The current revision, the one to roll back to, and an edit that waits. */
+  private static final int MOST_REVISIONS = 3;
+
+  /** Why the resource is not at rest; null if it is. */
+  String unrest() {
+    FlinkApplication resource = api.stored();
+    if (resource == null) {
+      return leak(0, 0);
+    }
+    FlinkApplicationStatus status = resource.getStatus();
+    if (status == null
+        || !resource.getMetadata().getGeneration().equals(status.observedGeneration())) {
+      return "status does not describe the present generation";
+    }
+    if (holding("Stalled").isPresent()) {
+      return leak(2, MOST_REVISIONS);
+    }
+    Optional<Condition> ready = holding("Ready");
+    if (ready.isEmpty()) {
+      return "neither Ready nor Stalled: " + status.conditions().get(0);
+    }
+    if (status.lastAction() != null && status.lastAction().result() == Action.Result.IN_PROGRESS) {
+      return "Ready, yet " + status.lastAction().type() + " is in progress";
+    }
+    List<Job> jobs = world.truth.processing();
+    if (!ready.get().reason().equals("Stable")) {
+      return jobs.isEmpty() ? leak(0, MOST_REVISIONS) : ready.get() + ", yet a job runs";
+    }
+    if (jobs.isEmpty()
+        || !jobs.get(0).setup().fingerprint().equals(Manifest.of(resource).fingerprint())) {
+      return "Ready, yet the manifest's job does not run";
+    }
+    String leak = leak(1, 1);
+    return leak != null || jobs.get(0).report().lastCheckpoint() == null ? leak : oldCheckpoints();
+  }
+
+  /** A deleted resource may leave its last checkpoint to its owner, so only the first is judged. */
+  private String oldCheckpoints() {
+    List<String> folders = names(HOME.checkpoints());
+    return api.everRemoved() || folders.size() <= 1
+        ? null
+        : "checkpoint folders are left: " + folders;
+  }
+
+  Optional<Condition> holding(String type) {
+    return Optional.ofNullable(api.stored()).map(FlinkApplication::getStatus).stream()
+        .flatMap(status -> status.conditions().stream())
+        .filter(condition -> condition.type().equals(type) && condition.status().equals("True"))
+        .findFirst();
+  }
+
+  private String leak(int deployments, int revisions) {
+    List<Application> live =
+        world.yarn.applications().stream().filter(each -> !each.report().ended()).toList();
+    if (live.size() > deployments) {
+      return "YARN is left with " + live;
+    }
+    for (String folder : List.of(HOME.staging(), HOME.reports())) {
+      if (names(folder).size() > live.size()) {
+        return folder + " is left with " + names(folder);
+      }
+    }
+    if (names(HOME.revisions()).size() > revisions) {
+      return "revisions are left: " + names(HOME.revisions());
+    }
+    return null;
+  }
+
+  private List<String> names(String folder) {
+    return world.disk.list(folder).stream().map(Storage.Entry::name).toList();
+  }
+}

@@ -1,0 +1,128 @@
+package io.flinkyarn.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.slf4j.LoggerFactory;
+
+/** Runs {@code -Dhistories} histories, whose seeds count up from {@code -Dseed}. */
+class SimulationTest {
+  private static final long FIRST = Long.getLong("seed", 0);
+  private static final long HISTORIES = Long.getLong("histories", 10_000);
+  private static final int MOST_FAILURES = Integer.getInteger("failures", 1);
+  private static final Logger LOG = (Logger) LoggerFactory.getLogger("io.flinkyarn");
+
+  /** So that a change to the simulation cannot quietly make it harmless. */
+  private static final List<String> MUST_BE_REACHED =
+      List.of(
+          "cold DEPLOY",
+          "warm UPGRADE",
+          "cold UPGRADE",
+          "cold RESTART",
+          "cold ROLLBACK",
+          "cold RESUME",
+          "Suspended",
+          "Finished",
+          "StandbyFailed",
+          "SavepointFailed",
+          "NoCheckpoint",
+          "RollbackUnsafe",
+          "StateUnknown",
+          "JobFailed",
+          "YarnUnreachable",
+          "JobManagerUnreachable",
+          "StorageUnreachable");
+
+  private final AtomicLong next = new AtomicLong(FIRST);
+  private final Map<String, Long> reached = new ConcurrentHashMap<>();
+  private final ConcurrentSkipListMap<Long, Throwable> failures = new ConcurrentSkipListMap<>();
+
+  @BeforeAll
+  static void silenceTheOperator() {
+    LOG.setLevel(Level.OFF);
+  }
+
+  @AfterAll
+  static void letItSpeak() {
+    LOG.setLevel(null);
+  }
+
+  @Test
+  void everyHistoryKeepsThePromisesAndConverges() throws InterruptedException {
+    List<Thread> workers =
+        Stream.generate(() -> new Thread(this::work))
+            .limit(Runtime.getRuntime().availableProcessors())
+            .toList();
+    workers.forEach(Thread::start);
+    for (Thread worker : workers) {
+      worker.join();
+    }
+
+    if (!failures.isEmpty()) {
+      long seed = failures.firstKey();
+      System.out.println(String.join("\n", stepsOf(seed)));
+      String summary =
+          failures.entrySet().stream()
+              .map(
+                  failure ->
+                      "Seed " + failure.getKey() + " breaks " + failure.getValue().getMessage())
+              .collect(Collectors.joining("\n"));
+      throw new AssertionError(
+          summary
+              + "\nIts steps are printed above; repeat it with: make simulate SEED="
+              + seed
+              + " HISTORIES=1",
+          failures.get(seed));
+    }
+    System.out.println(
+        "Of " + HISTORIES + " histories, so many reached: " + new TreeMap<>(reached));
+    if (HISTORIES >= 5_000) {
+      assertThat(reached.keySet()).containsAll(MUST_BE_REACHED);
+    }
+  }
+
+  @Test
+  void aSeedDecidesEveryStep() {
+    for (long seed = 0; seed < 20; seed++) {
+      assertThat(stepsOf(seed)).isNotEmpty().isEqualTo(stepsOf(seed));
+    }
+  }
+
+  private void work() {
+    while (failures.size() < MOST_FAILURES) {
+      long seed = next.getAndIncrement();
+      if (seed >= FIRST + HISTORIES) {
+        return;
+      }
+      try {
+        var history = new History(seed);
+        history.run();
+        history.reached().forEach(what -> reached.merge(what, 1L, Long::sum));
+      } catch (RuntimeException | Error e) {
+        failures.put(seed, e);
+      }
+    }
+  }
+
+  private static List<String> stepsOf(long seed) {
+    var history = new History(seed);
+    try {
+      history.run();
+      return history.steps();
+    } catch (RuntimeException | AssertionError e) {
+      return Stream.concat(history.steps().stream(), Stream.of(e.toString())).toList();
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.flinkyarn.simulation;
+
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.lifecycle.Manifest;
+import io.flinkyarn.model.World;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Everything that the owner has asked for, and when. The promises are judged by this alone. */
+final class Wishes {
+  record Wish(long time, FlinkApplicationSpec spec, String fingerprint, boolean deleting) {
+    boolean wantsJob() {
+      return !deleting
+          && (spec.job().state() == null || spec.job().state() == JobSpec.State.RUNNING);
+    }
+
+    boolean stateless() {
+      return spec.job().upgradeMode() == JobSpec.UpgradeMode.STATELESS;
+    }
+  }
+
+  private final World world;
+  private final List<Wish> all = new ArrayList<>();
+
+  Wishes(World world) {
+    this.world = world;
+  }
+
+  void see(FlinkApplication version) {
+    if (all.isEmpty()
+        || !latest().spec().equals(version.getSpec())
+        || latest().deleting() != version.isMarkedForDeletion()) {
+      all.add(
+          new Wish(
+              world.millis(),
+              version.getSpec(),
+              Manifest.of(version).fingerprint(),
+              version.isMarkedForDeletion()));
+    }
+  }
+
+  Wish latest() {
+    return all.get(all.size() - 1);
+  }
+
+  /** The wish that stood at a time, and all later ones. */
+  List<Wish> since(long time) {
+    int first = all.size() - 1;
+    while (first > 0 && all.get(first).time() > time) {
+      first--;
+    }
+    return all.subList(first, all.size());
+  }
+}
