@@ -157,6 +157,10 @@
         <configuration>
           <groups>${e2e.tags}</groups>
           <trimStackTrace>false</trimStackTrace>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <environmentVariables>
+            <JAVA_OPTS>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</JAVA_OPTS>
+          </environmentVariables>
         </configuration>
         <executions>
           <execution>

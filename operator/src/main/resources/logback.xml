@@ -6,6 +6,7 @@
   </appender>
   <logger name="io.flinkyarn" level="${FLINKYARN_LOG_LEVEL:-INFO}"/>
   <logger name="org.apache.hadoop.util.NativeCodeLoader" level="ERROR"/>
+  <logger name="io.fabric8.kubernetes.client.dsl.internal.VersionUsageUtils" level="ERROR"/>
   <root level="WARN">
     <appender-ref ref="console"/>
   </root>

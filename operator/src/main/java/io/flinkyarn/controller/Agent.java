@@ -14,6 +14,7 @@ import io.flinkyarn.lifecycle.Report;
 import io.flinkyarn.lifecycle.Situation;
 import io.flinkyarn.lifecycle.Step;
 import io.flinkyarn.revision.Home;
+import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -51,6 +52,7 @@ public final class Agent {
   private final Fleet fleet;
   private final Runnable wake;
   private @Nullable Observer observer;
+  private @Nullable FlinkApplication lastWritten;
   private Instant committed;
   private Instant written;
 
@@ -64,7 +66,7 @@ public final class Agent {
 
   /** The resource may be a stale copy; nothing is then done that it alone would call for. */
   public Outcome reconcile(FlinkApplication read) {
-    FlinkApplication resource = read;
+    FlinkApplication resource = newerOf(read, lastWritten);
     Manifest manifest = Manifest.of(resource);
     Observer observing;
     try {
@@ -140,11 +142,28 @@ public final class Agent {
 
   private Optional<FlinkApplication> write(FlinkApplication resource, Report report) {
     Optional<FlinkApplication> stored = fleet.kubernetes().writeStatus(resource, report.status());
+    lastWritten = stored.orElse(null);
     if (stored.isPresent()) {
       written = fleet.now();
       report.notices().forEach(notice -> fleet.kubernetes().tell(stored.get(), notice));
     }
     return stored;
+  }
+
+  /**
+   * The cache lags behind this agent's own writes. Going by it would be safe, but would repeat
+   * work.
+   */
+  private FlinkApplication newerOf(FlinkApplication read, @Nullable FlinkApplication own) {
+    if (own != null && version(own).compareTo(version(read)) > 0) {
+      return own;
+    }
+    lastWritten = null;
+    return read;
+  }
+
+  private static BigInteger version(FlinkApplication resource) {
+    return new BigInteger(resource.getMetadata().getResourceVersion());
   }
 
   private Observer observerFor(FlinkApplication resource) throws Refusal {

@@ -8,7 +8,6 @@ import io.flinkyarn.api.ledger.Line;
 import io.flinkyarn.api.ledger.RestorePoint;
 import io.flinkyarn.api.ledger.Revision;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -117,11 +116,11 @@ final class Housekeeping {
 
   private static boolean handingOver(Situation s) {
     Deployment live = s.live();
-    Instant down = s.ledger().downSince();
     return live != null
         && live.warm()
-        && down != null
-        && s.now().isBefore(down.plus(HANDOVER_FIRST));
+        && !live.reached(Deployment.Stage.RUNNING)
+        && s.sighting(live).known()
+        && s.sighting(live).vitals().known().compareTo(HANDOVER_FIRST) < 0;
   }
 
   private static Step tidy(Situation s, Leftover leftover) {

@@ -1,5 +1,6 @@
 package io.flinkyarn.sandbox;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.flinkyarn.sandbox.process.Command;
@@ -50,6 +51,7 @@ public final class Operator {
           .run()
           .orThrow();
       kubernetes.kubectl("wait", "--for=condition=Established", "-f", "crds").run().orThrow();
+      writeKubeconfig();
       restart();
     }
   }
@@ -60,13 +62,44 @@ public final class Operator {
     int earlier = Logs.read(daemon.log()).length();
     daemon.start(
         new Command(Checkout.built(BIN + "/flink-yarn-operator"), "run", "--config", config())
-            .env("KUBECONFIG", kubernetes.kubeconfig()));
+            .env("KUBECONFIG", kubeconfig()));
     daemon.awaitReady(() -> Logs.read(daemon.log()).indexOf("Operator started", earlier) >= 0);
   }
 
   /** {@code kill -9}. */
   public void kill() throws IOException {
     daemon.kill();
+  }
+
+  /** Adds Flink options to the config's defaults, for the next start. */
+  public void addDefaults(Map<String, String> options) throws IOException {
+    YAMLMapper yaml = new YAMLMapper();
+    JsonNode config = yaml.readTree(config().toFile());
+    options.forEach(config.withObject("/defaults/flinkConfiguration")::put);
+    yaml.writeValue(config().toFile(), config);
+  }
+
+  private Path kubeconfig() {
+    return kubernetes.kubeconfig().resolveSibling("operator.kubeconfig");
+  }
+
+  /** The operator gets only the rights of {@code deploy/rbac.yaml}, which proves them enough. */
+  private void writeKubeconfig() throws IOException {
+    kubernetes.kubectl("apply", "-f", "deploy/rbac.yaml").run().orThrow();
+    String token =
+        kubernetes
+            .kubectl(
+                "create",
+                "token",
+                "flink-yarn-operator",
+                "--namespace=flink-yarn",
+                "--duration=720h")
+            .run()
+            .orThrow();
+    YAMLMapper yaml = new YAMLMapper();
+    JsonNode config = yaml.readTree(kubernetes.kubeconfig().toFile());
+    ((ObjectNode) config.at("/users/0")).putObject("user").put("token", token.strip());
+    yaml.writeValue(kubeconfig().toFile(), config);
   }
 
   void writeConfig(Path hadoopConf, Path artifacts, Cache cache) throws IOException {

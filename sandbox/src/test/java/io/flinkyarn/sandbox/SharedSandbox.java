@@ -7,6 +7,7 @@ import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -40,6 +41,12 @@ public final class SharedSandbox
     Sandbox own = Sandbox.Use.TEST.sandbox();
     Processes.endWithThisJvm(own::stop);
     own.start();
+    // The tests' containers live for seconds, and these flags halve what starting one costs.
+    String shortLived = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-BytecodeVerificationRemote";
+    own.operator()
+        .addDefaults(
+            Map.of(
+                "env.java.opts.jobmanager", shortLived, "env.java.opts.taskmanager", shortLived));
     return own;
   }
 

@@ -1,0 +1,101 @@
+package io.flinkyarn.sandbox.story;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flinkyarn.sandbox.Application;
+import io.flinkyarn.sandbox.Application.Snapshot;
+import io.flinkyarn.sandbox.CounterOutput;
+import io.flinkyarn.sandbox.SharedSandbox;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/**
+ * The operator is killed with {@code kill -9} after every change to its bookkeeping that can be
+ * seen.
+ */
+@ExtendWith(SharedSandbox.class)
+class OperatorCrashIT {
+  private final Random jitter = new Random(1);
+  private final Set<String> killedIn = new TreeSet<>();
+  private String lastSerial = "";
+  private int kills;
+
+  @Test
+  void everyPhaseSurvivesIt(Application app) throws Exception {
+    app.applyCounter(
+        "{rollback: {stableAfter: 2s}, flinkConfiguration: {%s}}".formatted(Expect.NO_RETRIES),
+        "v1");
+    crashUntil(app, now -> now.isCurrent() && now.is("Ready"));
+
+    app.relabel("v2");
+    Snapshot upgraded = crashUntil(app, now -> now.isCurrent() && now.is("Ready"));
+    assertThat(upgraded.text("restoredFrom")).contains("/savepoint-");
+    assertThat(app.events()).anyMatch(event -> event.getMessage().endsWith("as a standby"));
+
+    app.patch("{handover: cold}").relabel("v3", "--fail-tasks-after", "0");
+    crashUntil(
+        app,
+        now ->
+            now.phase().equals("RolledBack") && now.text("lastAction/result").equals("Succeeded"));
+    app.job().awaitProgress();
+
+    app.delete();
+    crashUntil(app, now -> now.json().isMissingNode());
+
+    System.out.println("Killed " + kills + " times, in " + killedIn);
+    assertThat(killedIn)
+        .contains(
+            "Pending",
+            "Deploying",
+            "Running",
+            "Savepointing",
+            "Redeploying",
+            "RollingBack",
+            "RolledBack",
+            "Deleting",
+            "StartingStandby",
+            "Stabilizing");
+    assertThat(app.job().output().verify().jobs())
+        .extracting(CounterOutput.Span::label)
+        .containsExactly("v1", "v2", "v2");
+    Expect.deleteWithoutTrace(app);
+  }
+
+  /** Each kill waits for progress, and falls a seeded moment later: before an effect or amid it. */
+  private Snapshot crashUntil(Application app, Predicate<Snapshot> done) throws Exception {
+    while (true) {
+      Snapshot seen = nextChange(app, done);
+      if (done.test(seen)) {
+        return seen;
+      }
+      Thread.sleep(jitter.nextBoolean() ? 0 : jitter.nextInt(150));
+      app.sandbox().operator().kill();
+      Snapshot atDeath = app.get();
+      lastSerial = atDeath.text("ledger/serial");
+      killedIn.addAll(
+          List.of(seen.phase(), Expect.reason(seen), atDeath.phase(), Expect.reason(atDeath)));
+      kills++;
+      app.sandbox().operator().restart();
+    }
+  }
+
+  /** Polls far faster than other waits do, as some steps last only milliseconds. */
+  private Snapshot nextChange(Application app, Predicate<Snapshot> done) throws Exception {
+    Instant deadline = Instant.now().plus(Duration.ofMinutes(3));
+    while (Instant.now().isBefore(deadline)) {
+      Snapshot seen = app.get();
+      if (done.test(seen) || !seen.text("ledger/serial").equals(lastSerial)) {
+        return seen;
+      }
+      Thread.sleep(25);
+    }
+    throw new AssertionError("No progress\n" + app.describe());
+  }
+}
