@@ -123,6 +123,11 @@ public final class Application {
     end(State.FINISHED, FinalStatus.SUCCEEDED, "", world.between(0, 500));
   }
 
+  /** Its JobManager ends it in order, and reports a failure. */
+  public void unregisterAsFailed() {
+    end(State.FINISHED, FinalStatus.FAILED, "", 0);
+  }
+
   void killForOperator() {
     if (jobManager != null && !report.ended()) {
       jobManager.operatorEndsJob();
