@@ -1,6 +1,7 @@
 package io.flinkyarn.launcher;
 
 import java.net.URI;
+import java.util.Arrays;
 import java.util.Map;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.client.JobExecutionException;
@@ -22,7 +23,12 @@ public final class Launcher {
   }
 
   public static void main(String[] args) throws Throwable {
-    new Launcher(System.getenv()).run(args);
+    // The operator marks an argument that Flink would otherwise act on itself.
+    String[] own =
+        Arrays.stream(args)
+            .map(arg -> arg.replaceFirst("^flinkyarn-literal:", ""))
+            .toArray(String[]::new);
+    new Launcher(System.getenv()).run(own);
   }
 
   void run(String[] args) throws Throwable {

@@ -48,7 +48,9 @@ record Launch(Home home, Deployment deployment, Recipe recipe) {
     options.putAll(ReservedOptions.fixed());
     options.put("internal.cluster.execution-mode", "NORMAL");
     options.put("$internal.application.main", MAIN);
-    options.put("$internal.application.program-args", YamlText.value(recipe.args()));
+    options.put(
+        "$internal.application.program-args",
+        YamlText.value(recipe.args().stream().map(Launch::escaped).toList()));
     options.put("$internal.pipeline.job-id", deployment.jobId());
     options.put(OptionNames.JARS, YamlText.value(List.of("file:/" + recipe.jarName())));
     options.put(OptionNames.CLUSTER_ID, deployment.applicationId());
@@ -191,5 +193,12 @@ record Launch(Home home, Deployment deployment, Recipe recipe) {
                 file.entry().modified(),
                 file.shared() ? "PUBLIC" : "APPLICATION")
         + "'resourceType':'FILE'}";
+  }
+
+  /** On these Flink would run Python in place of the launcher, which takes the mark off again. */
+  private static String escaped(String argument) {
+    return argument.matches("(?s)-pym?|--python|--pyModule|flinkyarn-literal:.*")
+        ? "flinkyarn-literal:" + argument
+        : argument;
   }
 }

@@ -22,7 +22,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.FileStatus;
@@ -44,13 +43,11 @@ public record StoredRevisions(
     implements Revisions {
   private static final int LARGEST_SPEC = 256 * 1024;
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final Set<String> PYTHON = Set.of("-py", "-pym", "--python", "--pyModule");
 
   @Override
   public Revision prepare(Home home, Order order) throws Refusal, IOException {
     FlinkApplicationSpec spec = order.spec();
     checkSize(spec);
-    checkArguments(spec.job().arguments());
     Policy policy = config.policy(home.namespace());
     Distribution distribution = config.distribution(spec.flinkVersion());
     FlinkOptions options =
@@ -112,16 +109,6 @@ public record StoredRevisions(
           "spec is %d bytes as JSON, above the limit of %d KiB; move long values of job.args and"
                   .formatted(size, LARGEST_SPEC / 1024)
               + " flinkConfiguration into a file that the job reads");
-    }
-  }
-
-  private static void checkArguments(List<String> arguments) throws Refusal {
-    for (String argument : arguments) {
-      if (PYTHON.contains(argument)) {
-        throw new Refusal(
-            "job.args has %s, which makes Flink run Python in place of the jar; rename it"
-                .formatted(argument));
-      }
     }
   }
 

@@ -62,7 +62,6 @@ class BadInputTest {
           job: {entryClass: com.example.Order}          | job.entryClass is com.example.Order | neither in
           job: {entryClass: org.apache.flink.Plugin}    | job.entryClass | neither in
           job: {entryClass: com/example/Orders}         | job.entryClass | a class's full name
-          job: {args: [-py]}                            | job.args has -py | Python
           job: {initialSavepointPath: /savepoints/none} | job.initialSavepointPath | does not exist
           job: {initialSavepointPath: /savepoints/half} | job.initialSavepointPath | has no _metadata
           job: {initialSavepointPath: "file:///sp"}     | job.initialSavepointPath | local to one machine

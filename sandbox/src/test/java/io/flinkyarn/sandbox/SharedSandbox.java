@@ -42,7 +42,9 @@ public final class SharedSandbox
     Processes.endWithThisJvm(own::stop);
     own.start();
     // The tests' containers live for seconds, and these flags halve what starting one costs.
-    String shortLived = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-BytecodeVerificationRemote";
+    String shortLived =
+        "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions"
+            + " -XX:-BytecodeVerificationRemote";
     own.operator()
         .addDefaults(
             Map.of(

@@ -16,7 +16,11 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** An edit that cannot work is explained, and the job that runs never notices. */
 @ExtendWith(SharedSandbox.class)
 class BadEditsIT {
-  private record BadEdit(String patch, String undo, String... words) {}
+  private record BadEdit(String patch, String undo, List<String> words) {
+    BadEdit(String patch, String undo, String... words) {
+      this(patch, undo, List.of(words));
+    }
+  }
 
   @Test
   void leaveTheRunningJobAlone(Application app, Sandbox sandbox) throws IOException {

@@ -1,6 +1,6 @@
 package io.flinkyarn.sandbox.story;
-import static java.util.Objects.requireNonNullElse;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;

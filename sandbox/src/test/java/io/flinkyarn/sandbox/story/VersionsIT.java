@@ -28,7 +28,10 @@ class VersionsIT {
           "$(id) `id` \\",
           "订单 🙂",
           "two\nlines",
-          "010");
+          "010",
+          "-py",
+          "--pyModule",
+          "flinkyarn-literal:x");
 
   @Test
   void stateAndArgumentsPassFromOneToTheOther(Application app) throws IOException {
