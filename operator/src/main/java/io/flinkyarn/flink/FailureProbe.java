@@ -110,14 +110,13 @@ final class FailureProbe {
       Result known,
       boolean settled) {
     List<ExceptionHistory.Entry> newest = entries.stream().limit(FAILURES_KEPT).toList();
-    boolean newLoss =
-        newest.stream()
-            .anyMatch(
-                entry -> entry.container() != null && known.at(entry.failure().time()).isEmpty());
     CompletableFuture<String> log =
-        newLoss
-            ? rest.tail(address, "/jobmanager/log", LOG_TAIL).exceptionally(error -> "")
-            : completedFuture("");
+        newest.stream()
+            .filter(
+                entry -> entry.container() != null && known.at(entry.failure().time()).isEmpty())
+            .findFirst()
+            .map(loss -> logOn(loss, address, job.ended() ? CACHE_POLLS : 0))
+            .orElseGet(() -> completedFuture(""));
     return log.thenApply(
         text -> {
           List<Failure> failures = new ArrayList<>();
@@ -136,6 +135,20 @@ final class FailureProbe {
               ? known
               : new Result(restarts(job, entries, known), List.copyOf(failures));
         });
+  }
+
+  /**
+   * The report of an ended job is the last, so it waits a little for YARN's reason to be logged.
+   */
+  private CompletableFuture<String> logOn(ExceptionHistory.Entry loss, String address, int polls) {
+    return rest.tail(address, "/jobmanager/log", LOG_TAIL)
+        .thenCompose(
+            log ->
+                polls == 0 || loss.explainedBy(log).isPresent()
+                    ? completedFuture(log)
+                    : rest.pause(CACHE_POLL_MILLIS)
+                        .thenCompose(over -> logOn(loss, address, polls - 1)))
+        .exceptionally(error -> "");
   }
 
   /** Empty while YARN's reason may still come, so that a failure is told once and in full. */

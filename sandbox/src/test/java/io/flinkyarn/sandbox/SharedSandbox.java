@@ -14,6 +14,7 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /**
  * Gives tests one {@link Sandbox} per JVM, or the running one in the folder {@code $SANDBOX}. A
@@ -69,8 +70,12 @@ public final class SharedSandbox
     try {
       Class<?> type = parameter.getParameter().getType();
       if (type == Application.class) {
-        get().operator().start();
-        return new Application(get(), uniqueName(context));
+        synchronized (SharedSandbox.class) {
+          get().operator().start();
+        }
+        String name = uniqueName(context);
+        context.getStore(STORE).put(Application.class, name);
+        return new Application(get(), name);
       }
       return type == CounterJob.class ? new CounterJob(get(), uniqueName(context)) : get();
     } catch (IOException e) {
@@ -99,16 +104,22 @@ public final class SharedSandbox
     }
     Kubernetes kubernetes = get().kubernetes();
     kubernetes.startApiServer();
+    // A test that runs beside others has one application, and removes only what bears its name.
+    String own =
+        context.getExecutionMode() == ExecutionMode.CONCURRENT
+            ? context.getStore(STORE).get(Application.class, String.class)
+            : "";
     // By force, so that one test's stuck resource cannot fail the next.
     for (String resource : resources()) {
-      if (!before.resources().contains(resource)) {
+      if (!before.resources().contains(resource) && resource.contains(own)) {
         String noFinalizers = "{\"metadata\": {\"finalizers\": null}}";
         kubernetes.kubectl("delete", resource, "--wait=false").run();
         kubernetes.kubectl("patch", resource, "--type=merge", "-p", noFinalizers).run();
       }
     }
     for (String application : get().yarn().live()) {
-      if (!before.applications().contains(application)) {
+      if (!before.applications().contains(application)
+          && get().yarn().report(application).getName().contains(own)) {
         get().yarn().kill(application);
       }
     }

@@ -1,6 +1,7 @@
 package io.flinkyarn.sandbox.story;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.flinkyarn.sandbox.Application;
@@ -12,11 +13,13 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** Everything that a manifest can ask of a job. */
 @ExtendWith(SharedSandbox.class)
 class ActionsIT {
   @Test
+  @Execution(CONCURRENT)
   void suspendCancelAndResumeKeepTheState(Application app) throws IOException {
     assertThat(app.applyCounter("{job: {state: suspended}}", "v1").awaitReady().phase())
         .isEqualTo("Suspended");
@@ -55,6 +58,7 @@ class ActionsIT {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void eachUpgradeModeStartsFromItsState(Application app) throws IOException {
     String moved = "hdfs:///moved/" + app.name();
     Snapshot first =
@@ -85,6 +89,7 @@ class ActionsIT {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void aRollbackKeepsWhatTheFailedRevisionCommitted(Application app) throws IOException {
     app.applyCounter(
             "{handover: cold, flinkConfiguration: {%s}}".formatted(Expect.NO_RETRIES), "v1")
@@ -108,6 +113,7 @@ class ActionsIT {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void savepointsAreScheduledAndPrunedWithoutARedeploy(Application app, Sandbox sandbox)
       throws IOException {
     String own = "/own-savepoints/" + app.name();
@@ -155,6 +161,7 @@ class ActionsIT {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void aSavepointThatFailsHoldsUpAnUpgradeAndADelete(Application app) throws IOException {
     Snapshot running =
         app.applyCounter(Expect.COLD, "v1", "--fail-snapshots", "savepoints").awaitReady();
@@ -177,6 +184,7 @@ class ActionsIT {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void aJobInARestartLoopIsNotReadyAndCanBeMended(Application app) throws IOException {
     String retries =
         "restart-strategy.type: fixed-delay, restart-strategy.fixed-delay.attempts: 1000";

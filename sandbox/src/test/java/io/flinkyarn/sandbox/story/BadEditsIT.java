@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Application.Snapshot;
+import io.flinkyarn.sandbox.CounterJob;
 import io.flinkyarn.sandbox.Sandbox;
 import io.flinkyarn.sandbox.SharedSandbox;
 import java.io.IOException;
@@ -38,11 +39,6 @@ class BadEditsIT {
                 goodJar,
                 "job.jarURI",
                 "localPaths"),
-            new BadEdit(
-                "{job: {entryClass: com.example.Missing}}",
-                "{job: {entryClass: %s}}".formatted(io.flinkyarn.sandbox.CounterJob.ENTRY_CLASS),
-                "job.entryClass",
-                "com.example.Missing"),
             new BadEdit("{flinkVersion: '9.9'}", "{flinkVersion: null}", "flinkVersion", "2.3"),
             new BadEdit("{cluster: elsewhere}", "{cluster: null}", "cluster", "elsewhere"),
             new BadEdit("{yarn: {queue: nowhere}}", "{yarn: null}", "yarn.queue", "nowhere"),
@@ -69,6 +65,11 @@ class BadEditsIT {
                 "32",
                 "16"),
             new BadEdit(
+                "{job: {entryClass: com.example.Missing}}",
+                "{job: {entryClass: %s}}".formatted(CounterJob.ENTRY_CLASS),
+                "job.entryClass",
+                "com.example.Missing"),
+            new BadEdit(
                 "{savepoints: {schedule: hourly}}", "{savepoints: null}", "savepoints.schedule"),
             new BadEdit(
                 "{job: {savepointRedeployNonce: 1, initialSavepointPath: /none}}",
@@ -84,6 +85,13 @@ class BadEditsIT {
       app.patch(edit.undo()).awaitReady();
     }
     assertThat(Expect.launched(app)).containsExactly(Expect.id(running));
+    assertThat(app.events())
+        .anyMatch(
+            event ->
+                event.getReason().equals("Refused")
+                    && event.getMessage().contains("com.example.Missing"));
+    assertThat(app.get().status().path("exceptions").findValuesAsText("message"))
+        .anyMatch(message -> message.contains("com.example.Missing"));
 
     Snapshot failed =
         Expect.awaitReason(app.relabel("v2", "--fail-main", "no such topic"), "StandbyFailed");

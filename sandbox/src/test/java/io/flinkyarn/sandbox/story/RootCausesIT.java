@@ -1,6 +1,7 @@
 package io.flinkyarn.sandbox.story;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Application.Snapshot;
@@ -9,6 +10,7 @@ import io.flinkyarn.sandbox.SharedSandbox;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -18,6 +20,7 @@ class RootCausesIT {
   private static final String ONCE = "restart: {policy: Never}";
 
   @ParameterizedTest
+  @Execution(CONCURRENT)
   @ValueSource(strings = {"1.20", "2.3"})
   void mainThrows(String version, Application app) throws IOException {
     app.applyCounter(
@@ -27,6 +30,7 @@ class RootCausesIT {
   }
 
   @ParameterizedTest
+  @Execution(CONCURRENT)
   @ValueSource(strings = {"1.20", "2.3"})
   void theSavepointIsDamaged(String version, Application app, Sandbox sandbox) throws IOException {
     String path = "/damaged/" + app.name();
@@ -43,6 +47,7 @@ class RootCausesIT {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void theJobManagerCannotStartAndIsRevivedByAnEdit(Application app) throws IOException {
     app.applyCounter("{restart: {limit: 1}, flinkConfiguration: {pekko.framesize: huge}}", "v1");
 
@@ -54,6 +59,7 @@ class RootCausesIT {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void yarnKillsAContainerForItsMemory(Application app) throws IOException {
     app.applyCounter(
         "{%s, flinkConfiguration: {%s}}".formatted(ONCE, Expect.NO_RETRIES),
