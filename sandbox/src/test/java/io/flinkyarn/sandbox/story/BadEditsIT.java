@@ -56,8 +56,8 @@ class BadEditsIT {
                 "{taskManager: {memory: 64Gi}}",
                 "{taskManager: {memory: null}}",
                 "taskManager.memory",
-                "64g",
-                "8g"),
+                "65536m",
+                "8192m"),
             new BadEdit(
                 "{taskManager: {cpu: 32}}",
                 "{taskManager: {cpu: 12}}",
