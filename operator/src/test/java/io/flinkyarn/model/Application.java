@@ -136,11 +136,16 @@ public final class Application {
   }
 
   public void kill() {
-    end(
-        State.KILLED,
-        FinalStatus.KILLED,
-        "Application killed",
-        world.between(0, LONGEST_AFTERLIFE_MILLIS));
+    long afterlife =
+        Math.min(LONGEST_AFTERLIFE_MILLIS, world.between(0, 2 * LONGEST_AFTERLIFE_MILLIS));
+    // The worst that a job can do with that time is to commit.
+    if (!report.ended()
+        && jobManager != null
+        && jobManager.job() != null
+        && setup.actualCheckpointMillis() > 0) {
+      jobManager.after(0, LONGEST_AFTERLIFE_MILLIS, jobManager.job().snapshots::checkpoint);
+    }
+    end(State.KILLED, FinalStatus.KILLED, "Application killed", afterlife);
   }
 
   private void end(State state, FinalStatus status, String diagnostics, long afterlife) {

@@ -23,7 +23,6 @@ final class ApiServer {
   private final List<FlinkApplication> versions = new ArrayList<>();
   private FlinkApplication stored;
   private int uids;
-  private boolean everRemoved;
 
   /** Is told of each version as it is stored, and of null when the resource goes. */
   final List<Consumer<FlinkApplication>> watchers = new ArrayList<>();
@@ -103,12 +102,13 @@ final class ApiServer {
             .equals(stored.getMetadata().getResourceVersion());
   }
 
-  boolean everRemoved() {
-    return everRemoved;
+  /** Whether a resource of this name has been deleted, or has begun to be. */
+  boolean everDeleted() {
+    return versions.stream().anyMatch(FlinkApplication::isMarkedForDeletion);
   }
 
   void remove() {
-    everRemoved = true;
+
     stored = null;
     watchers.forEach(watcher -> watcher.accept(null));
   }

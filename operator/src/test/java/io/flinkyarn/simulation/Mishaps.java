@@ -24,6 +24,7 @@ final class Mishaps {
     STATUS_IS_WIPED,
     BACKUP_IS_RESTORED,
     APPLICATION_IS_KILLED,
+    NODE_IS_LOST,
     JOB_MANAGER_DIES,
     JOB_MANAGER_IS_UNREACHABLE,
     JOB_MANAGER_IS_SHUT_DOWN,
@@ -71,6 +72,12 @@ final class Mishaps {
       case STATUS_IS_WIPED -> api.wipeStatus();
       case BACKUP_IS_RESTORED -> owner.restoreFromBackup();
       case APPLICATION_IS_KILLED -> toAnApplication(Application::kill);
+      case NODE_IS_LOST ->
+          toAJobManager(
+              victim -> {
+                victim.unreachable = true;
+                victim.application().kill();
+              });
       case JOB_MANAGER_DIES -> toAJobManager(JobManager::die);
       case JOB_MANAGER_IS_UNREACHABLE ->
           toAJobManager(victim -> forAWhile(kind, on -> victim.unreachable = on));

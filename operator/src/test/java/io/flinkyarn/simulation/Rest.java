@@ -56,7 +56,7 @@ record Rest(World world, ApiServer api) {
   /** A deleted resource may leave its last checkpoint to its owner, so only the first is judged. */
   private String oldCheckpoints() {
     List<String> folders = names(HOME.checkpoints());
-    return api.everRemoved() || folders.size() <= 1
+    return folders.size() <= 1 || api.everDeleted()
         ? null
         : "checkpoint folders are left: " + folders;
   }

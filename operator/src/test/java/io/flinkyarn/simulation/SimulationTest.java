@@ -76,8 +76,7 @@ class SimulationTest {
       String summary =
           failures.entrySet().stream()
               .map(
-                  failure ->
-                      "Seed " + failure.getKey() + " breaks " + failure.getValue().getMessage())
+                  failure -> "Seed " + failure.getKey() + " breaks " + describe(failure.getValue()))
               .collect(Collectors.joining("\n"));
       throw new AssertionError(
           summary
@@ -98,6 +97,10 @@ class SimulationTest {
     for (long seed = 0; seed < 20; seed++) {
       assertThat(stepsOf(seed)).isNotEmpty().isEqualTo(stepsOf(seed));
     }
+  }
+
+  private static String describe(Throwable failure) {
+    return failure instanceof AssertionError ? failure.getMessage() : "with " + failure;
   }
 
   private void work() {
