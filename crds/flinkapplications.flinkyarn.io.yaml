@@ -420,8 +420,9 @@ spec:
                     type: string
                 type: object
               lastCheckpoint:
-                description: The newest completed checkpoint. It is refreshed about
-                  once a minute.
+                description: "The newest completed checkpoint. It is refreshed about\
+                  \ once a minute; less often where one operator has more than 1,000\
+                  \ applications."
                 properties:
                   path:
                     description: Its folder.

@@ -34,7 +34,8 @@ public record FlinkApplicationStatus(
             "The savepoint or checkpoint that the job started from; absent if it started empty.")
         @Nullable String restoredFrom,
     @JsonPropertyDescription(
-            "The newest completed checkpoint. It is refreshed about once a minute.")
+            "The newest completed checkpoint. It is refreshed about once a minute; less often where"
+                + " one operator has more than 1,000 applications.")
         @Nullable Snapshot lastCheckpoint,
     @JsonPropertyDescription("The newest completed savepoint.") @Nullable Snapshot lastSavepoint,
     @JsonPropertyDescription("What the operator is doing, or did last.")

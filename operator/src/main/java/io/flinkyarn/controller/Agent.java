@@ -14,7 +14,6 @@ import io.flinkyarn.lifecycle.Report;
 import io.flinkyarn.lifecycle.Situation;
 import io.flinkyarn.lifecycle.Step;
 import io.flinkyarn.revision.Home;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -34,9 +33,6 @@ public final class Agent {
   private static final Duration BUSY_FASTEST = Duration.ofMillis(100);
   private static final Duration BUSY_SLOWEST = Duration.ofSeconds(2);
 
-  /** A newer checkpoint alone is worth a write this often. */
-  private static final Duration CHECKPOINT_NEWS = Duration.ofMinutes(1);
-
   /** After so many steps other resources get the thread. */
   private static final int STEPS_AT_ONCE = 16;
 
@@ -51,23 +47,32 @@ public final class Agent {
 
   private final Fleet fleet;
   private final Runnable wake;
+  private final StatusWriter writer;
   private @Nullable Observer observer;
-  private @Nullable FlinkApplication lastWritten;
+  private @Nullable FlinkApplication described;
+  private @Nullable Manifest description;
   private Instant committed;
-  private Instant written;
 
   /** The callback may be called from any thread. */
   public Agent(Fleet fleet, Runnable wake) {
     this.fleet = fleet;
     this.wake = wake;
     committed = fleet.now();
-    written = committed;
+    writer = new StatusWriter(fleet, wake);
   }
 
   /** The resource may be a stale copy; nothing is then done that it alone would call for. */
   public Outcome reconcile(FlinkApplication read) {
-    FlinkApplication resource = newerOf(read, lastWritten);
-    Manifest manifest = Manifest.of(resource);
+    try {
+      return advance(writer.begin(read));
+    } finally {
+      writer.end();
+    }
+  }
+
+  private Outcome advance(FlinkApplication read) {
+    FlinkApplication resource = read;
+    Manifest manifest = manifestOf(resource);
     Observer observing;
     try {
       observing = observerFor(resource);
@@ -83,11 +88,12 @@ public final class Agent {
         observing.attempts().start(perform.effect(), situation.seen().now());
       } else if (step instanceof Step.Commit commit) {
         Optional<FlinkApplication> stored =
-            write(
+            writer.commit(
                 resource,
-                Report.of(situation.with(commit.ledger()), statusOf(resource), commit.notices()));
+                Report.of(situation.with(commit.ledger()), statusOf(resource), commit.notices()),
+                edited(resource));
         if (stored.isEmpty()) {
-          return new Outcome.Again(BUSY_FASTEST);
+          return unwritten();
         }
         resource = stored.get();
         committed = situation.seen().now();
@@ -103,6 +109,7 @@ public final class Agent {
 
   /** Stops listening. Effects that are under way run to their end. */
   public void close() {
+    writer.close();
     if (observer != null) {
       observer.close();
     }
@@ -113,15 +120,18 @@ public final class Agent {
     FlinkApplicationStatus before = statusOf(resource);
     Report report = Report.of(situation, before, List.of());
     FlinkApplicationStatus after = report.status();
-    boolean edited = !Objects.equals(before.observedGeneration(), after.observedGeneration());
+
     boolean news =
         !after.withLastCheckpoint(before.lastCheckpoint()).equals(before)
-            || (!after.equals(before) && !now.isBefore(written.plus(CHECKPOINT_NEWS)));
-    if (news && (edited || !observing.blind()) && write(resource, report).isEmpty()) {
-      return new Outcome.Again(BUSY_FASTEST);
+            || (!after.equals(before) && writer.routineDue(resource, now));
+    if (news
+        && (edited(resource) || !observing.blind())
+        && writer.inform(resource, report).isEmpty()) {
+      return unwritten();
     }
     Duration delay = observing.patience(now);
-    if (Lifecycle.busy(situation) || observing.attempts().failing()) {
+    if (observing.attempts().failing()
+        || (!observing.attempts().queued() && Lifecycle.busy(situation))) {
       Duration busy = Pace.after(committed, now, BUSY_FASTEST, BUSY_SLOWEST);
       delay = busy.compareTo(delay) < 0 ? busy : delay;
     }
@@ -136,34 +146,27 @@ public final class Agent {
     Report report =
         Report.ofRefusal(manifest, statusOf(resource), refusal.getMessage(), fleet.now());
     boolean told =
-        report.status().equals(statusOf(resource)) || write(resource, report).isPresent();
-    return new Outcome.Again(told ? Pace.AT_REST : BUSY_FASTEST);
+        report.status().equals(statusOf(resource)) || writer.inform(resource, report).isPresent();
+    return told ? new Outcome.Again(Pace.AT_REST) : unwritten();
   }
 
-  private Optional<FlinkApplication> write(FlinkApplication resource, Report report) {
-    Optional<FlinkApplication> stored = fleet.kubernetes().writeStatus(resource, report.status());
-    lastWritten = stored.orElse(null);
-    if (stored.isPresent()) {
-      written = fleet.now();
-      report.notices().forEach(notice -> fleet.kubernetes().tell(stored.get(), notice));
+  private Outcome unwritten() {
+    return new Outcome.Again(writer.inLine() ? Pace.AT_REST : BUSY_FASTEST);
+  }
+
+  private static boolean edited(FlinkApplication resource) {
+    return !Objects.equals(
+        statusOf(resource).observedGeneration(), resource.getMetadata().getGeneration());
+  }
+
+  /** At rest the cache hands over the very same object, whose spec need not be hashed again. */
+  @SuppressWarnings("ReferenceEquality")
+  private Manifest manifestOf(FlinkApplication resource) {
+    if (description == null || resource != described) {
+      description = Manifest.of(resource);
+      described = resource;
     }
-    return stored;
-  }
-
-  /**
-   * The cache lags behind this agent's own writes. Going by it would be safe, but would repeat
-   * work.
-   */
-  private FlinkApplication newerOf(FlinkApplication read, @Nullable FlinkApplication own) {
-    if (own != null && version(own).compareTo(version(read)) > 0) {
-      return own;
-    }
-    lastWritten = null;
-    return read;
-  }
-
-  private static BigInteger version(FlinkApplication resource) {
-    return new BigInteger(resource.getMetadata().getResourceVersion());
+    return description;
   }
 
   private Observer observerFor(FlinkApplication resource) throws Refusal {

@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -35,6 +36,10 @@ import java.util.stream.IntStream;
 final class ApiServer implements Kubernetes {
   private static final String BY_APPLICATION = "application";
 
+  /** Events beyond these are dropped; status and the log say the same. */
+  private static final int MOST_UNSENT = 1_000;
+
+  private final Semaphore roomForEvents = new Semaphore(MOST_UNSENT);
   private final KubernetesClient client;
   private final Executor executor;
   private final Events events;
@@ -89,7 +94,13 @@ final class ApiServer implements Kubernetes {
   @Override
   public void tell(HasMetadata resource, Notice notice) {
     events.log(resource, notice);
-    executor.execute(() -> events.send(resource, notice));
+    if (roomForEvents.tryAcquire()) {
+      executor.execute(
+          () -> {
+            roomForEvents.release();
+            events.send(resource, notice);
+          });
+    }
   }
 
   /** For the last event of a resource, which must be out before the resource is gone. */

@@ -54,6 +54,22 @@ final class Attempts {
     return attempts.values().stream().anyMatch(attempt -> attempt.failures() > 0);
   }
 
+  /**
+   * Whether the resource waits for an effect that thousands may be in line for. Its result wakes
+   * the resource, which need not be looked at often meanwhile.
+   */
+  boolean queued() {
+    return attempts.entrySet().stream()
+        .filter(each -> each.getValue().finished() == null)
+        .map(Map.Entry::getKey)
+        .anyMatch(
+            effect ->
+                effect instanceof Effect.AwaitTurn
+                    || effect instanceof Effect.Prepare
+                    || effect instanceof Effect.LoadRecord
+                    || effect instanceof Effect.SaveRecord);
+  }
+
   /** A commit has used every result that was of use. What is needed again is asked again. */
   void forgetResults() {
     attempts.values().removeIf(attempt -> attempt.result() != null);

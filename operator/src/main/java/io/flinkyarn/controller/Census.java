@@ -41,6 +41,11 @@ final class Census {
     return latest;
   }
 
+  /** How many resources listen. */
+  int audience() {
+    return listeners.size();
+  }
+
   /** Has a listener called whenever an application with this tag comes, changes or goes. */
   void listen(String tag, Runnable listener) {
     listeners.put(tag, listener);
@@ -71,8 +76,12 @@ final class Census {
   private Listing index(List<YarnReport> applications) {
     Map<String, YarnReport> byId = new HashMap<>();
     Map<String, List<String>> byTag = new HashMap<>();
-    for (YarnReport application : applications) {
-      if (application.user().equals(site.user())) {
+    Listing before = latest.value();
+    for (YarnReport listed : applications) {
+      if (listed.user().equals(site.user())) {
+        // Watches keep the report that they last saw, so an unchanged one stays the same object.
+        YarnReport known = before == null ? null : before.byId().get(listed.id());
+        YarnReport application = known != null && known.equals(listed) ? known : listed;
         byId.put(application.id(), application);
         application
             .tags()

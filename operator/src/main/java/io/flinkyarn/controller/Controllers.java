@@ -1,10 +1,13 @@
 package io.flinkyarn.controller;
 
+import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
+import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.flink.JobManagers;
 import io.javaoperatorsdk.operator.Operator;
+import io.javaoperatorsdk.operator.api.config.Cloner;
 import io.javaoperatorsdk.operator.processing.retry.GenericRetry;
 import io.javaoperatorsdk.operator.processing.retry.Retry;
 import java.time.InstantSource;
@@ -22,6 +25,9 @@ public final class Controllers implements AutoCloseable {
   /** A reconcile waits only for the API server, so few threads serve any number of resources. */
   private static final int RECONCILING_THREADS = 8;
 
+  /** Resources in one reply of a listing, which is held whole while it is parsed. */
+  private static final long PAGE = 500;
+
   private final ExecutorService apiCalls = Executors.newFixedThreadPool(2);
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private final SharedIndexInformer<FlinkSavepoint> savepointCache;
@@ -32,7 +38,16 @@ public final class Controllers implements AutoCloseable {
 
   public Controllers(
       KubernetesClient client, Sites sites, JobManagers jobManagers, InstantSource clock) {
-    savepointCache = client.resources(FlinkSavepoint.class).inAnyNamespace().runnableInformer(0);
+    // A watch parses a kind that it does not know into maps first, and then converts those.
+    client.getKubernetesSerialization().registerKubernetesResource(FlinkApplication.class);
+    client.getKubernetesSerialization().registerKubernetesResource(FlinkSavepoint.class);
+    savepointCache =
+        client
+            .resources(FlinkSavepoint.class)
+            .inAnyNamespace()
+            .withLimit(PAGE)
+            .runnableInformer(0)
+            .itemStore(new LeanCache<>());
     Applications cache = new Applications();
     ApiServer apiServer = new ApiServer(client, apiCalls, savepointCache, cache::need);
     fleet = new Fleet(sites, jobManagers, apiServer, clock);
@@ -46,6 +61,7 @@ public final class Controllers implements AutoCloseable {
                 settings
                     .withKubernetesClient(client)
                     .withCloseClientOnStop(false)
+                    .withResourceCloner(onlyForFinalizers(client))
                     .withConcurrentReconciliationThreads(RECONCILING_THREADS)
                     .withUseSSAToPatchPrimaryResource(false));
     // Every change counts, not only one of the spec: an annotation pauses, and a status can be
@@ -55,6 +71,8 @@ public final class Controllers implements AutoCloseable {
         settings ->
             settings
                 .withName("flinkapplication")
+                .withItemStore(new LeanCache<>())
+                .withInformerListLimit(PAGE)
                 .withFinalizer(ApplicationReconciler.FINALIZER)
                 .withGenerationAware(false)
                 .withRetry(untilItWorks()));
@@ -63,6 +81,8 @@ public final class Controllers implements AutoCloseable {
         settings ->
             settings
                 .withName("flinksavepoint")
+                .withItemStore(new LeanCache<>())
+                .withInformerListLimit(PAGE)
                 .withGenerationAware(false)
                 .withRetry(untilItWorks()));
   }
@@ -92,6 +112,19 @@ public final class Controllers implements AutoCloseable {
     } catch (RuntimeException e) {
       LOG.error("The periodic work failed, and will be tried again", e);
     }
+  }
+
+  /** The reconcilers never change a resource. The SDK does, to add or remove the finalizer. */
+  private static Cloner onlyForFinalizers(KubernetesClient client) {
+    return new Cloner() {
+      @Override
+      public <R extends HasMetadata> R clone(R resource) {
+        return resource.hasFinalizer(ApplicationReconciler.FINALIZER)
+                && !resource.isMarkedForDeletion()
+            ? resource
+            : client.getKubernetesSerialization().clone(resource);
+      }
+    };
   }
 
   /** The SDK's own policy gives up after five tries. */

@@ -2,6 +2,7 @@ package io.flinkyarn.controller;
 
 import io.flinkyarn.flink.JobManagers;
 import io.flinkyarn.yarn.ResourceManager;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
@@ -10,12 +11,23 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** What the agents of all resources share. */
 public final class Fleet {
+  /** Fewer than the reconciling threads, so that some are always left for work under way. */
+  private static final int LANES = 3;
+
+  /** So many resources may have a newer checkpoint written to their status in a minute. */
+  private static final int CHECKPOINT_NEWS_PER_MINUTE = 1_000;
+
+  /** The gap between first probes after a start: 5,000 JobManagers are asked within 20 s. */
+  private static final Duration FIRST_PROBE_GAP = Duration.ofMillis(4);
+
   private final Sites sites;
   private final JobManagers jobManagers;
   private final Kubernetes kubernetes;
   private final InstantSource clock;
   private final Map<ResourceManager, Census> censuses = new ConcurrentHashMap<>();
   private final Map<String, Turns> turns = new ConcurrentHashMap<>();
+  private final Lanes lanes = new Lanes(LANES);
+  private Instant nextFirstProbe = Instant.EPOCH;
 
   public Fleet(Sites sites, JobManagers jobManagers, Kubernetes kubernetes, InstantSource clock) {
     this.sites = sites;
@@ -28,6 +40,7 @@ public final class Fleet {
   public void tick() {
     censuses.values().forEach(Census::tick);
     turns.values().forEach(each -> each.tick(now()));
+    lanes.tick(now());
   }
 
   Instant now() {
@@ -44,6 +57,25 @@ public final class Fleet {
 
   Kubernetes kubernetes() {
     return kubernetes;
+  }
+
+  Lanes lanes() {
+    return lanes;
+  }
+
+  /** How often a newer checkpoint alone is worth a write: never more than once a minute. */
+  Duration checkpointNews() {
+    int resources = censuses.values().stream().mapToInt(Census::audience).sum();
+    return Duration.ofMillis(
+        60_000L * Math.max(resources, CHECKPOINT_NEWS_PER_MINUTE) / CHECKPOINT_NEWS_PER_MINUTE);
+  }
+
+  /** When to first ask a job that was found at rest. Probes that begin apart stay apart. */
+  synchronized Instant firstProbe() {
+    Instant now = now();
+    Instant slot = nextFirstProbe.isAfter(now) ? nextFirstProbe : now;
+    nextFirstProbe = slot.plus(FIRST_PROBE_GAP);
+    return slot;
   }
 
   Census census(Sites.Site site) {

@@ -45,6 +45,11 @@ final class Watch {
     this.deployment = deployment;
     changed = fleet.now();
     observed = changed;
+    if (deployment.reached(Deployment.Stage.STABLE)
+        && deployment.stop() == null
+        && deployment.end() == null) {
+      probeReturned = fleet.firstProbe().minus(Pace.AT_REST);
+    }
   }
 
   /** What is known now. Questions that are due are put, and answered in a later reconcile. */
@@ -91,7 +96,11 @@ final class Watch {
         probed() && !askingJobManager
             ? Duration.between(now, probeReturned.plus(probeInterval(now)))
             : Pace.AT_REST;
-    boolean silent = yarn.silentSince() != null || jobManager.silentSince() != null;
+    // Once status tells of its silence, the census wakes everybody when YARN is back.
+    boolean yarnAwaited =
+        yarn.silentSince() != null
+            && !(yarn.lost(now) && fleet.census(site).latest().current() == null);
+    boolean silent = yarnAwaited || jobManager.silentSince() != null;
     return silent && !deployment.settled() && wait.compareTo(IN_TROUBLE) > 0 ? IN_TROUBLE : wait;
   }
 

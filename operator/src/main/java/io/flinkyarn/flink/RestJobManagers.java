@@ -75,11 +75,13 @@ public final class RestJobManagers implements JobManagers, AutoCloseable {
       return completedFuture(
           report(job, CheckpointStatistics.in(before), FailureProbe.Result.in(before)));
     }
-    return checkpoints
-        .read(address, job, before)
-        .thenCombine(
-            failures.read(address, job, before),
-            (statistics, history) -> report(job, statistics, history));
+    CompletableFuture<CheckpointStatistics> read = checkpoints.read(address, job, before);
+    // Two requests at once open a second connection, which a live job would keep for nothing.
+    CompletableFuture<FailureProbe.Result> failed =
+        job.ended()
+            ? failures.read(address, job, before)
+            : read.thenCompose(first -> failures.read(address, job, before));
+    return read.thenCombine(failed, (statistics, history) -> report(job, statistics, history));
   }
 
   private static JobReport report(

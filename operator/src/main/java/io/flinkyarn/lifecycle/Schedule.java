@@ -1,21 +1,13 @@
 package io.flinkyarn.lifecycle;
 
-import com.cronutils.model.CronType;
-import com.cronutils.model.definition.CronDefinitionBuilder;
-import com.cronutils.model.time.ExecutionTime;
-import com.cronutils.parser.CronParser;
 import io.flinkyarn.api.Action;
 import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,27 +16,12 @@ import org.jspecify.annotations.Nullable;
  * skipped, and of the times that were missed only the latest is made up for.
  */
 final class Schedule {
-  private static final CronParser PARSER =
-      new CronParser(CronDefinitionBuilder.instanceDefinitionFor(CronType.UNIX));
-
-  private static final Map<String, String> NICKNAMES =
-      Map.of(
-          "@hourly",
-          "0 * * * *",
-          "@daily",
-          "0 0 * * *",
-          "@weekly",
-          "0 0 * * 0",
-          "@monthly",
-          "0 0 1 * *");
-
   private Schedule() {}
 
   static Optional<String> objection(Manifest manifest) {
     String expression = expression(manifest);
     try {
-      return expression == null
-              || parse(expression).nextExecution(Instant.EPOCH.atZone(ZoneOffset.UTC)).isPresent()
+      return expression == null || Cron.comes(expression)
           ? Optional.empty()
           : Optional.of(
               "savepoints.schedule \"%s\" names a date that never comes".formatted(expression));
@@ -83,12 +60,7 @@ final class Schedule {
             .map(KnownSavepoint::time)
             .max(Comparator.naturalOrder())
             .orElse(action.endTime());
-    // Times are whole minutes, so asking in mid-minute gives the latest that is not in the future.
-    ZonedDateTime minute =
-        s.now().truncatedTo(ChronoUnit.MINUTES).plusSeconds(30).atZone(ZoneOffset.UTC);
-    return parse(expression)
-        .lastExecution(minute)
-        .map(slot -> slot.toInstant().truncatedTo(ChronoUnit.MINUTES))
+    return Cron.latest(expression, s.now())
         .filter(slot -> slot.isAfter(since))
         .map(slot -> s.await(new Effect.RequestSavepoint(slot), done -> Step.WAIT))
         .orElse(Step.WAIT);
@@ -96,10 +68,5 @@ final class Schedule {
 
   private static @Nullable String expression(Manifest manifest) {
     return manifest.spec().savepoints() == null ? null : manifest.spec().savepoints().schedule();
-  }
-
-  private static ExecutionTime parse(String expression) {
-    return ExecutionTime.forCron(
-        PARSER.parse(NICKNAMES.getOrDefault(expression.strip(), expression)).validate());
   }
 }

@@ -1,0 +1,109 @@
+package io.flinkyarn.controller;
+
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.lifecycle.Report;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one resource's status, and spares the API server the writes that can wait or must fail.
+ */
+final class StatusWriter {
+  /** For this long after a commit a resource is in the middle of something, and needs no lane. */
+  private static final Duration UNDER_WAY = Duration.ofSeconds(30);
+
+  private static final int PHASES = 1024;
+
+  private final Fleet fleet;
+  private final Runnable wake;
+  private final Instant created;
+
+  private @Nullable FlinkApplication stored;
+  private @Nullable Instant written;
+  private Instant underWayUntil = Instant.EPOCH;
+  private boolean inLine;
+
+  StatusWriter(Fleet fleet, Runnable wake) {
+    this.fleet = fleet;
+    this.wake = wake;
+    created = fleet.now();
+  }
+
+  /** Begins a reconcile. Where the cache lags behind a write, it gives what that write stored. */
+  FlinkApplication begin(FlinkApplication cached) {
+    inLine = false;
+    if (stored != null && version(stored).compareTo(version(cached)) > 0) {
+      return stored;
+    }
+    stored = null;
+    return cached;
+  }
+
+  private static BigInteger version(FlinkApplication resource) {
+    return new BigInteger(resource.getMetadata().getResourceVersion());
+  }
+
+  /** Ends a reconcile. */
+  void end() {
+    if (!inLine) {
+      close();
+    }
+  }
+
+  void close() {
+    fleet.lanes().leave(wake, fleet.now());
+  }
+
+  /** Whether the last write was put off, in which case the resource is woken for it. */
+  boolean inLine() {
+    return inLine;
+  }
+
+  /**
+   * Whether a newer checkpoint alone is worth a write. After a start, each resource's first such
+   * write falls at its own point of the period, so that they do not all fall together.
+   */
+  boolean routineDue(FlinkApplication resource, Instant now) {
+    Duration period = fleet.checkpointNews();
+    // Similar names have neighbouring hash codes, which the odd factor scatters.
+    int phase = Math.floorMod(resource.getMetadata().getName().hashCode() * 633, PHASES);
+    return !now.isBefore(
+        written != null
+            ? written.plus(period)
+            : created.plusMillis(period.toMillis() * phase / PHASES));
+  }
+
+  /** Writes a changed ledger. An edit can wait behind, say, the death of a job. */
+  Optional<FlinkApplication> commit(FlinkApplication resource, Report report, boolean ofEdit) {
+    Optional<FlinkApplication> result = write(resource, report, !ofEdit);
+    if (result.isPresent()) {
+      underWayUntil = fleet.now().plus(UNDER_WAY);
+    }
+    return result;
+  }
+
+  /** Writes what has only been seen. */
+  Optional<FlinkApplication> inform(FlinkApplication resource, Report report) {
+    return write(resource, report, false);
+  }
+
+  private Optional<FlinkApplication> write(
+      FlinkApplication resource, Report report, boolean urgent) {
+    Instant now = fleet.now();
+    inLine = !now.isBefore(underWayUntil) && !fleet.lanes().enter(wake, urgent, now);
+    if (inLine) {
+      return Optional.empty();
+    }
+    Optional<FlinkApplication> result = fleet.kubernetes().writeStatus(resource, report.status());
+    stored = result.orElse(null);
+    if (result.isPresent()) {
+      FlinkApplication latest = result.get();
+      written = fleet.now();
+      report.notices().forEach(notice -> fleet.kubernetes().tell(latest, notice));
+    }
+    return result;
+  }
+}
