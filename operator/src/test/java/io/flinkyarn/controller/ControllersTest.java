@@ -21,11 +21,13 @@ import io.flinkyarn.model.ModelRevisions;
 import io.flinkyarn.model.World;
 import java.io.File;
 import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.junit.jupiter.api.AfterEach;
@@ -120,12 +122,22 @@ class ControllersTest {
   }
 
   private JobManagers jobManagersOnWorldThread() {
+    // A call may come from the world's thread itself, which must not wait for its own queue.
     InvocationHandler handler =
         (proxy, method, args) ->
-            worldThread.submit(() -> method.invoke(world.jobManagers, args)).get();
+            CompletableFuture.supplyAsync(() -> call(method, args), worldThread)
+                .thenCompose(answer -> answer);
     return (JobManagers)
         Proxy.newProxyInstance(
             getClass().getClassLoader(), new Class<?>[] {JobManagers.class}, handler);
+  }
+
+  private CompletableFuture<?> call(Method method, Object[] args) {
+    try {
+      return (CompletableFuture<?>) method.invoke(world.jobManagers, args);
+    } catch (ReflectiveOperationException e) {
+      return CompletableFuture.failedFuture(e);
+    }
   }
 
   private static FlinkApplication application(String spec) {
