@@ -30,12 +30,16 @@ mutate: prerequisites
 e2e: prerequisites
 	$(MVN) -Pkafka verify -Dtest=NoUnitTests -Dsurefire.failIfNoSpecifiedTests=false
 
-.PHONY: bench bench-handover
-bench: bench-handover
+.PHONY: bench bench-handover bench-fleet
+bench: bench-handover bench-fleet
 
 # docs/performance.md describes BENCH.
 bench-handover: build
 	@"$(JAVA)" -XX:TieredStopAtLevel=1 $(BENCH) -cp $(SANDBOX_JAR) io.flinkyarn.sandbox.bench.handover.HandoverBench
+
+FLEET_SIZES ?= 500 5000
+bench-fleet: build
+	@"$(JAVA)" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m $(BENCH) -cp $(SANDBOX_JAR) io.flinkyarn.sandbox.bench.fleet.FleetBenchmark $(FLEET_SIZES)
 
 sandbox-up: build
 	@$(SANDBOX) up

@@ -58,10 +58,15 @@ public final class Operator {
 
   /** {@code kill -9} if it runs, then a new process; returns when that is ready. */
   public void restart() throws IOException {
+    restart(System.getenv().getOrDefault("JAVA_OPTS", ""));
+  }
+
+  public void restart(String javaOptions) throws IOException {
     kill();
     int earlier = Logs.read(daemon.log()).length();
     daemon.start(
         new Command(Checkout.built(BIN + "/flink-yarn-operator"), "run", "--config", config())
+            .env("JAVA_OPTS", javaOptions)
             .env("KUBECONFIG", kubeconfig()));
     daemon.awaitReady(() -> Logs.read(daemon.log()).indexOf("Operator started", earlier) >= 0);
   }

@@ -33,6 +33,7 @@ public final class Sandbox {
     PLAY(".sandbox"),
     DEMO(".sandbox-demo"),
     BENCH(".sandbox-bench"),
+    FLEET(".sandbox-fleet"),
     TEST(".sandbox-test");
 
     private final String folder;

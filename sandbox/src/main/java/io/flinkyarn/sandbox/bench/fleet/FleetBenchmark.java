@@ -1,0 +1,69 @@
+package io.flinkyarn.sandbox.bench.fleet;
+
+import io.flinkyarn.sandbox.Sandbox;
+import io.flinkyarn.sandbox.process.Processes;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Measures one operator at each of the given numbers of applications, and exits with 1 if a limit
+ * is missed. The property {@code fleet.window} shortens the minute for which it watches.
+ */
+public final class FleetBenchmark {
+  private static final int SMALLEST = 100;
+
+  /** Each application takes two of this process's file descriptors. */
+  private static final int LARGEST = 8_000;
+
+  private FleetBenchmark() {}
+
+  public static void main(String[] args) {
+    List<Integer> sizes =
+        Arrays.stream(args)
+            .map(size -> size.matches("\\d{1,9}") ? Integer.parseInt(size) : 0)
+            .sorted()
+            .distinct()
+            .toList();
+    if (sizes.isEmpty() || sizes.get(0) < SMALLEST || sizes.get(sizes.size() - 1) > LARGEST) {
+      System.err.printf(
+          "Give numbers of applications from %d to %d, such as: 500 5000%n", SMALLEST, LARGEST);
+      System.exit(2);
+    }
+    try {
+      System.exit(measure(sizes) ? 0 : 1);
+    } catch (IOException | RuntimeException e) {
+      if (!Processes.isExiting()) {
+        e.printStackTrace(System.err);
+      }
+      System.exit(1);
+    }
+  }
+
+  private static boolean measure(List<Integer> sizes) throws IOException {
+    Duration window = Duration.ofSeconds(Integer.getInteger("fleet.window", 60));
+    Scoreboard scores = new Scoreboard();
+    Sandbox sandbox = Sandbox.Use.FLEET.sandbox();
+    Processes.endWithThisJvm(sandbox::stop);
+    sandbox.start();
+    scores.progress("Deploying the application that the others are copies of");
+    Template template = Template.deploy(sandbox);
+    for (int i = 0; i < sizes.size(); i++) {
+      Round round;
+      try (Rig rig = new Rig(sandbox)) {
+        round = new Round(sizes.get(i), window, sandbox, rig, template, scores);
+        round.run(i == 0);
+      }
+      if (i + 1 < sizes.size()) {
+        round.clear();
+      }
+    }
+    boolean holds = scores.print();
+    System.out.printf(
+        "%nThe operator, the API server and HDFS are real. The ResourceManager and the JobManagers"
+            + " are simulated.%n");
+    scores.progress(holds ? "Every limit holds." : "A limit is missed.");
+    return holds;
+  }
+}

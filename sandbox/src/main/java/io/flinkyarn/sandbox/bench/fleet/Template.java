@@ -1,0 +1,169 @@
+package io.flinkyarn.sandbox.bench.fleet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fabric8.kubernetes.client.Watch;
+import io.flinkyarn.sandbox.Hdfs;
+import io.flinkyarn.sandbox.Operator;
+import io.flinkyarn.sandbox.Sandbox;
+import java.io.IOException;
+import java.io.InputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.yarn.api.records.ApplicationId;
+
+/**
+ * One application that the operator has deployed until it was Ready, and the means to copy it.
+ * Deploying thousands would take most of an hour.
+ */
+final class Template {
+  private static final String NAME = "template";
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** Its folders are outside its home, so that its revision is right for every copy. */
+  private static final String MANIFEST =
+      """
+      apiVersion: flinkyarn.io/v1beta1
+      kind: FlinkApplication
+      metadata: {name: %s}
+      spec:
+        handover: cold
+        rollback: {stableAfter: 2s}
+        flinkConfiguration:
+          execution.checkpointing.interval: %ds
+          execution.checkpointing.dir: hdfs:///checkpoints
+          execution.checkpointing.savepoint-dir: hdfs:///savepoints
+        job:
+          jarURI: %s
+          args: [--output, "hdfs:///output/counter", --label, v1]
+      """;
+
+  private final Hdfs hdfs;
+  private final SimulatedApplication original;
+  private final ObjectNode resource;
+  private final String recordName;
+  private final String record;
+  private final Map<String, byte[]> revision = new HashMap<>();
+
+  static Template deploy(Sandbox sandbox) throws IOException {
+    Resources resources = Resources.inNewNamespace(sandbox, NAME);
+    try (Rig rig = new Rig(sandbox)) {
+      rig.configure(60);
+      sandbox.operator().start();
+      resources.apply(
+          MANIFEST.formatted(
+              NAME, SimulatedApplication.CHECKPOINT_INTERVAL.toSeconds(), Sandbox.COUNTER_JAR));
+      Statuses statuses = new Statuses();
+      Watch watch = resources.watch(statuses);
+      try (watch) {
+        await("the first application, of which " + sandbox.operator().daemon().log() + " tells")
+            .atMost(Duration.ofMinutes(2))
+            .until(() -> statuses.ready() == 1 && isAtRest(rig.hdfs(), resources));
+      }
+      sandbox.operator().kill();
+      var template = new Template(rig.hdfs(), rig.cluster().live().get(0), resources.read(NAME));
+      resources.discard(List.of(NAME));
+      return template;
+    }
+  }
+
+  /** The sweep is the last thing that a deploy writes down. */
+  private static boolean isAtRest(Hdfs hdfs, Resources resources) throws IOException {
+    var ledger = JSON.readTree(resources.read(NAME)).at("/status/ledger");
+    return ledger.has("swept")
+        && JSON.readTree(hdfs.read(newestRecord(hdfs)))
+            .path("serial")
+            .equals(ledger.path("serial"));
+  }
+
+  private static String newestRecord(Hdfs hdfs) throws IOException {
+    return Collections.max(hdfs.files(home(hdfs, NAME, NAME) + "/record"));
+  }
+
+  private Template(Hdfs hdfs, SimulatedApplication original, String json) throws IOException {
+    this.hdfs = hdfs;
+    this.original = original;
+    resource = (ObjectNode) JSON.readTree(json);
+    resource.withObject("/metadata").retain("annotations", "finalizers");
+    String newest = newestRecord(hdfs);
+    recordName = new Path(newest).getName();
+    record = hdfs.read(newest);
+    for (String file : hdfs.files(home(hdfs, NAME, NAME) + "/revisions")) {
+      try (InputStream in = hdfs.fileSystem().open(new Path(file))) {
+        revision.put(file.substring(file.indexOf("/revisions/")), in.readAllBytes());
+      }
+    }
+  }
+
+  /** The resource with its status, under another name. */
+  String named(String name) {
+    ObjectNode copy = resource.deepCopy();
+    copy.withObject("/metadata").put("name", name);
+    return copy.toString();
+  }
+
+  /** Makes a running application, its record in HDFS and its resource. */
+  SimulatedApplication copy(SimulatedCluster cluster, Resources resources, String name)
+      throws IOException {
+    SimulatedApplication.Identity old = original.identity();
+    ApplicationId id = cluster.newId();
+    String home = home(hdfs, resources.namespace(), name);
+    String oldTag = digest(home(hdfs, NAME, NAME));
+    Set<String> tags =
+        old.tags().stream()
+            .map(tag -> tag.replace(oldTag, digest(home)))
+            .collect(Collectors.toSet());
+    // Ages differ, so that checkpoints fall at all points of their interval.
+    Duration age =
+        Duration.ofHours(1)
+            .plusMillis(id.getId() * 7_919L % SimulatedApplication.CHECKPOINT_INTERVAL.toMillis());
+    SimulatedApplication copy =
+        cluster.plant(
+            new SimulatedApplication.Identity(
+                id, name, old.user(), tags, digest(id.toString()), old.checkpointDir()),
+            age);
+    cluster.write(home + "/record/" + recordName, adapted(record, copy).getBytes(UTF_8));
+    resources.create(adapted(named(name), copy));
+    return copy;
+  }
+
+  /** Only a restart reads a revision's files, so only a copy that is to be killed gets them. */
+  void copyRevision(SimulatedCluster cluster, Resources resources, String name) throws IOException {
+    for (Map.Entry<String, byte[]> file : revision.entrySet()) {
+      cluster.write(home(hdfs, resources.namespace(), name) + file.getKey(), file.getValue());
+    }
+  }
+
+  private String adapted(String json, SimulatedApplication copy) {
+    return json.replace(original.identity().id().toString(), copy.identity().id().toString())
+        .replace(original.identity().jobId(), copy.identity().jobId())
+        .replace('"' + original.address() + '"', '"' + copy.address() + '"');
+  }
+
+  private static String home(Hdfs hdfs, String namespace, String name) {
+    String path = new Path(Operator.STATE_DIR).toUri().getPath();
+    return hdfs.fileSystem().getUri() + path + "/applications/" + namespace + "/" + name;
+  }
+
+  /** The operator's digest, of which it makes tags and job ids. */
+  private static String digest(String text) {
+    try {
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)), 0, 16);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java runtime has SHA-256", e);
+    }
+  }
+}
