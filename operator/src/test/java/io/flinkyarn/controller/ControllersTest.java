@@ -125,16 +125,17 @@ class ControllersTest {
     // A call may come from the world's thread itself, which must not wait for its own queue.
     InvocationHandler handler =
         (proxy, method, args) ->
-            CompletableFuture.supplyAsync(() -> call(method, args), worldThread)
-                .thenCompose(answer -> answer);
+            CompletableFuture.completedFuture(args)
+                .thenComposeAsync(given -> call(method, given), worldThread);
     return (JobManagers)
         Proxy.newProxyInstance(
             getClass().getClassLoader(), new Class<?>[] {JobManagers.class}, handler);
   }
 
-  private CompletableFuture<?> call(Method method, Object[] args) {
+  private CompletableFuture<Object> call(Method method, Object[] args) {
     try {
-      return (CompletableFuture<?>) method.invoke(world.jobManagers, args);
+      CompletableFuture<?> reply = (CompletableFuture<?>) method.invoke(world.jobManagers, args);
+      return reply.thenApply(Object.class::cast);
     } catch (ReflectiveOperationException e) {
       return CompletableFuture.failedFuture(e);
     }
