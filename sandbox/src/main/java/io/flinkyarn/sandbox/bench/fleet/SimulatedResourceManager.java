@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -51,7 +52,12 @@ final class SimulatedResourceManager implements Closeable {
     server =
         YarnRPC.create(conf)
             .getServer(
-                protocol, service, new InetSocketAddress("127.0.0.1", 0), conf, null, HANDLERS);
+                protocol,
+                service,
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+                conf,
+                null,
+                HANDLERS);
     server.start();
   }
 
