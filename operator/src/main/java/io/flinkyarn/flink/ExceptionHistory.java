@@ -21,18 +21,25 @@ final class ExceptionHistory {
               + "|The TaskExecutor is shutting down|Disconnect from JobManager responsible for"
               + "|closed by remote task manager|Lost connection to task manager"
               + "|Container (?:container_|\\[pid=|killed|exited|released|preempted)");
+  private static final Pattern SIGNED_OFF =
+      Pattern.compile(
+          "The TaskExecutor is shutting down|Disconnect from JobManager responsible for");
+  private static final String TERMINATED =
+      "TaskManager %s was terminated from outside Flink. YARN does that when a container goes"
+          + " beyond its memory limit, is preempted, or its node is drained; the NodeManager's log"
+          + " says which. For memory, raise taskManager.memory or"
+          + " taskmanager.memory.jvm-overhead.fraction";
   private static final Pattern CONTAINER =
       Pattern.compile("container_(?:e\\d+_)?\\d+_\\d+_\\d+_\\d+");
 
   /**
    * One failover.
    *
-   * @param container of the TaskManager that was lost, if that is the cause and Flink names it
+   * @param container of the TaskManager that was lost, if YARN's reason for that may be in the log
    */
   record Entry(Failure failure, @Nullable String container) {
     /**
-     * With YARN's reason, which only the JobManager's log has: a TaskManager that YARN kills tells
-     * the job no more than that it is shutting down.
+     * With YARN's reason, which may reach the JobManager's log only after the job has failed over.
      */
     Optional<Failure> explainedBy(String log) {
       Matcher line =
@@ -88,9 +95,13 @@ final class ExceptionHistory {
     if (!LOST_TASK_MANAGER.matcher(trace).find()) {
       return new Entry(failure, null);
     }
-    Matcher container = CONTAINER.matcher(failure.message() + " " + taskManager);
+    Matcher named = CONTAINER.matcher(failure.message() + " " + taskManager);
+    String container = named.find() ? named.group() : null;
+    // A TaskManager that has time to say goodbye is forgotten before YARN tells why it was ended.
+    boolean terminated = container != null && SIGNED_OFF.matcher(failure.message()).find();
+    String message = terminated ? TERMINATED.formatted(container) : failure.message();
     return new Entry(
-        new Failure(time, Failure.Source.TASK_MANAGER, failure.message(), failure.stackTrace()),
-        container.find() ? container.group() : null);
+        new Failure(time, Failure.Source.TASK_MANAGER, message, failure.stackTrace()),
+        terminated ? null : container);
   }
 }

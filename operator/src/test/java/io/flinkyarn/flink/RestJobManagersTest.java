@@ -99,8 +99,7 @@ class RestJobManagersTest {
   void aLostTaskManagerIsToldOnceYarnHasSaidWhy() throws Exception {
     running();
     history().removeAll();
-    fails(0, "org.apache.flink.util.FlinkExpectedException: The TaskExecutor is shutting down.")
-        .put("taskManagerId", CONTAINER);
+    fails(0, "JobMasterException: TaskManager with id " + CONTAINER + " is no longer reachable.");
     assertThat(probe().failures()).isEmpty();
 
     String log =
@@ -117,6 +116,17 @@ class RestJobManagersTest {
     Failure failure = probe().failures().get(0);
     assertThat(failure.source()).isEqualTo(Failure.Source.TASK_MANAGER);
     assertThat(failure.message()).contains(CONTAINER).endsWith("memory limit. Killing container.");
+  }
+
+  @Test
+  void aTaskManagerThatSignsOffIsToldAtOnceWithTheLikelyCauses() throws Exception {
+    running();
+    history().removeAll();
+    fails(0, "org.apache.flink.util.FlinkExpectedException: The TaskExecutor is shutting down.")
+        .put("taskManagerId", CONTAINER);
+
+    assertThat(probe().failures().get(0).message())
+        .contains(CONTAINER, "memory limit", "taskManager.memory");
   }
 
   @Test

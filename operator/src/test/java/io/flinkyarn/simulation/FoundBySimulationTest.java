@@ -31,7 +31,7 @@ class FoundBySimulationTest {
   private final World world = new World(dice.random());
   private final ApiServer api = new ApiServer(world);
   private final Operators operators = new Operators(world, api, dice, new Weather(0, 0, 0, 0, 0));
-  private final Rest rest = new Rest(world, api);
+  private final Rest rest = new Rest(world, api, operators.lateFolders);
 
   @ParameterizedTest
   @ValueSource(strings = {"/revisions/2-", "/staging/2"})

@@ -36,7 +36,7 @@ final class History {
     operators = new Operators(world, api, dice, Weather.random(dice));
     mishaps = new Mishaps(operators, owner);
     promises = new Promises(world, api, !mishaps.mayShrinkQueue());
-    rest = new Rest(world, api);
+    rest = new Rest(world, api, operators.lateFolders);
     api.watchers.add(this::see);
   }
 

@@ -6,6 +6,7 @@ import io.flinkyarn.controller.Fleet;
 import io.flinkyarn.controller.Sites;
 import io.flinkyarn.model.World;
 import java.io.UncheckedIOException;
+import java.util.Objects;
 
 /** One life of the operator: the real {@link Agent}, with the threads and the cache around it. */
 final class OperatorProcess {
@@ -19,6 +20,10 @@ final class OperatorProcess {
   private final ModelKubernetes kubernetes;
   private FlinkApplication cached;
   private Agent agent;
+
+  /** The agent whose reconcile or effect is running. */
+  private Agent working;
+
   private long watchedUntil;
   private long due = NEVER;
 
@@ -98,6 +103,8 @@ final class OperatorProcess {
     if (agent == null) {
       return;
     }
+    Agent outer = working;
+    working = agent;
     reconciling = true;
     try {
       Agent.Outcome outcome = agent.reconcile(cached);
@@ -111,6 +118,7 @@ final class OperatorProcess {
       reconcileIn(1_000);
     } finally {
       reconciling = false;
+      working = outer;
     }
   }
 
@@ -125,12 +133,21 @@ final class OperatorProcess {
   }
 
   private void run(Runnable task, long atMostMillis) {
+    Agent starter = working;
     world.after(
         operators.dice.upTo(atMostMillis),
         () -> {
           if (!dead) {
+            Agent outer = working;
+            working = starter;
             operators.as(this, task);
+            working = outer;
           }
         });
+  }
+
+  /** Whether the effect that is running was begun by an agent that has since been replaced. */
+  boolean outlivesItsAgent() {
+    return deposed || !Objects.equals(working, agent);
   }
 }

@@ -3,6 +3,7 @@ package io.flinkyarn.simulation;
 import io.flinkyarn.model.World;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -27,6 +28,9 @@ final class Operators {
   final ApiServer api;
   final Dice dice;
   Weather weather;
+
+  /** Folders that a former agent's effect made. Its successor finds them only at its next sweep. */
+  final Set<String> lateFolders = new HashSet<>();
 
   private OperatorProcess leader;
   private OperatorProcess caller;
@@ -84,6 +88,9 @@ final class Operators {
     }
     if (caller.dead) {
       throw new IOException("the process is dead");
+    }
+    if (before && call.equals("makeFolder") && caller.outlivesItsAgent()) {
+      lateFolders.add(target);
     }
     if (dice.chance(weather.lostCalls())) {
       world.log(() -> (before ? "lost: " : "done, but the reply is lost: ") + call + " " + target);

@@ -12,9 +12,10 @@ import io.flinkyarn.revision.Home;
 import io.flinkyarn.yarn.Storage;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Where a resource must end up once faults stop: Ready or Stalled, truthfully, with no leak. */
-record Rest(World world, ApiServer api) {
+record Rest(World world, ApiServer api, Set<String> lateFolders) {
   static final Home HOME = new Home(OperatorProcess.STATE_DIR, ApiServer.NAMESPACE, ApiServer.NAME);
 
   /** The current revision, the one to roll back to, and an edit that waits. */
@@ -86,6 +87,9 @@ record Rest(World world, ApiServer api) {
   }
 
   private List<String> names(String folder) {
-    return world.disk.list(folder).stream().map(Storage.Entry::name).toList();
+    return world.disk.list(folder).stream()
+        .filter(entry -> !lateFolders.contains(entry.path()))
+        .map(Storage.Entry::name)
+        .toList();
   }
 }

@@ -103,8 +103,19 @@ class RestJobManagersIT extends JobManagersContract {
   }
 
   @Test
-  void aContainerKilledForMemorySaysSo() throws Exception {
+  void aContainerKilledForMemoryPointsAtMemory() throws Exception {
     Job job = start(Map.of(), "--hog-mb", "1200");
+
+    Failure failure = await(job, seen -> seen.restarts() > 0).failures().get(0);
+
+    assertThat(failure.source()).isEqualTo(Failure.Source.TASK_MANAGER);
+    assertThat(failure.message()).contains("memory limit");
+  }
+
+  /** With -Xrs a TaskManager dies of SIGTERM without signing off, so Flink listens to YARN. */
+  @Test
+  void aContainerKilledForMemoryWithoutSigningOffHasYarnsWords() throws Exception {
+    Job job = start(Map.of("env.java.opts.taskmanager", "-Xrs"), "--hog-mb", "1200");
 
     Failure failure = await(job, seen -> seen.restarts() > 0).failures().get(0);
 
