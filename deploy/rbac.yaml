@@ -21,7 +21,7 @@ rules:
     verbs: [get, list, watch, patch]
   - apiGroups: [flinkyarn.io]
     resources: [flinksavepoints]
-    verbs: [get, list, watch, create, delete]
+    verbs: [get, list, watch, create, patch, delete]
   # Give this to nobody else: status says which applications and folders are the resource's own.
   - apiGroups: [flinkyarn.io]
     resources: [flinkapplications/status, flinksavepoints/status]

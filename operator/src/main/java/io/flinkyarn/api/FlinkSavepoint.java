@@ -7,6 +7,7 @@ import io.fabric8.kubernetes.model.annotation.Group;
 import io.fabric8.kubernetes.model.annotation.ShortNames;
 import io.fabric8.kubernetes.model.annotation.Version;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** A savepoint of an application: a request to take one, or the record of one. */
 @Group(FlinkApplication.GROUP)
@@ -18,7 +19,16 @@ public final class FlinkSavepoint extends CustomResource<FlinkSavepointSpec, Fli
   /** The label by which the operator marks why it made the resource. Without it, a person did. */
   public static final String CAUSE = FlinkApplication.GROUP + "/cause";
 
+  /** The annotation that holds the path of a savepoint once it has been taken. */
+  public static final String PATH = FlinkApplication.GROUP + "/path";
+
   private static final long serialVersionUID = 1;
+
+  /** The savepoint that this resource stands for, if there is none left to take. */
+  public Optional<String> recordedPath() {
+    return Optional.ofNullable(getSpec().path())
+        .or(() -> Optional.ofNullable(getMetadata().getAnnotations().get(PATH)));
+  }
 
   public SavepointCause cause() {
     String label = getMetadata().getLabels().get(CAUSE);

@@ -3,13 +3,14 @@ package io.flinkyarn.api;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
-import io.fabric8.kubernetes.api.model.IntOrString;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +31,9 @@ public record JobSpec(
         @Size(min = 1, max = 1024)
         @Nullable String entryClass,
     @JsonPropertyDescription("Arguments for main: strings and whole numbers. Quote anything else.")
+        @SchemaFrom(type = String[].class)
         @Size(max = 1024)
-        @Nullable List<IntOrString> args,
+        @Nullable List<Object> args,
     @JsonPropertyDescription(
             "The job's parallelism. Parallelism set in the job's code wins over it, and it wins"
                 + " over the distribution's parallelism.default.")
@@ -67,7 +69,13 @@ public record JobSpec(
 
   /** The arguments as {@code main} receives them. */
   public List<String> arguments() {
-    return args == null ? List.of() : args.stream().map(a -> String.valueOf(a.getValue())).toList();
+    return args == null ? List.of() : args.stream().map(JobSpec::text).toList();
+  }
+
+  private static String text(Object argument) {
+    return argument instanceof Number
+        ? new BigDecimal(argument.toString()).stripTrailingZeros().toPlainString()
+        : String.valueOf(argument);
   }
 
   /** Whether the job is to run. */

@@ -16,6 +16,7 @@ import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointStatus;
+import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.Retention;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
@@ -40,6 +41,10 @@ final class ApiServer implements Kubernetes {
   private static final int MOST_UNSENT = 1_000;
 
   private final Semaphore roomForEvents = new Semaphore(MOST_UNSENT);
+
+  /** A person who records a savepoint under a name of their own means to keep it. */
+  private static final String BY_PINNED_PATH = "pinned";
+
   private final KubernetesClient client;
   private final Executor executor;
   private final Events events;
@@ -57,6 +62,13 @@ final class ApiServer implements Kubernetes {
     this.savepoints = savepoints;
     this.needed = needed;
     events = new Events(client);
+    savepoints.addIndexers(
+        Map.of(
+            BY_PINNED_PATH,
+            savepoint ->
+                savepoint.cause() == SavepointCause.MANUAL
+                    ? savepoint.recordedPath().map(Retention::keyOfPath).stream().toList()
+                    : List.of()));
     savepoints.addIndexers(
         Map.of(
             BY_APPLICATION,
@@ -169,7 +181,7 @@ final class ApiServer implements Kubernetes {
         requireNonNullElse(savepoint.getStatus(), FlinkSavepointStatus.BLANK);
     boolean inUse =
         needed.test(Retention.keyOfName(metadata.getNamespace(), metadata.getName()))
-            || (status.path() != null && needed.test(Retention.keyOfPath(status.path())));
+            || (status.path() != null && pathInUse(Retention.keyOfPath(status.path())));
     return new KnownSavepoint(
         metadata.getName(),
         savepoint.cause(),
@@ -177,6 +189,31 @@ final class ApiServer implements Kubernetes {
         Instant.parse(metadata.getCreationTimestamp()),
         status,
         inUse);
+  }
+
+  private boolean pathInUse(String key) {
+    return needed.test(key) || !savepoints.getIndexer().byIndex(BY_PINNED_PATH, key).isEmpty();
+  }
+
+  /**
+   * Notes a savepoint's path where a backup keeps it, so that a restored resource is not taken
+   * anew.
+   */
+  void annotatePath(FlinkSavepoint savepoint, String path) {
+    String patch =
+        client
+            .getKubernetesSerialization()
+            .asJson(
+                Map.of(
+                    "metadata",
+                    Map.of(
+                        "uid",
+                        savepoint.getMetadata().getUid(),
+                        "annotations",
+                        Map.of(FlinkSavepoint.PATH, path))));
+    unless(
+        () -> client.resource(savepoint).patch(PatchContext.of(PatchType.JSON_MERGE), patch),
+        HttpURLConnection.HTTP_NOT_FOUND);
   }
 
   private static <T> Optional<T> unless(Supplier<T> call, int... expectedCodes) {

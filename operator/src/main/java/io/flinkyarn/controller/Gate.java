@@ -80,7 +80,7 @@ final class Gate {
   /**
    * A report comes from the job's own JVM, so one that makes no sense only says that a job exists.
    */
-  private static Program program(Properties report) {
+  private Program program(Properties report) throws IOException {
     try {
       return new Program(
           false,
@@ -97,8 +97,11 @@ final class Gate {
   }
 
   /** A {@code file:} folder is on the job's nodes, and not where the operator would look for it. */
-  private static @Nullable String sharedFolder(@Nullable String uri) {
-    return uri == null || uri.length() > LONGEST_PATH || !Places.isOnCluster(uri)
+  private @Nullable String sharedFolder(@Nullable String uri) throws IOException {
+    return uri == null
+            || uri.length() > LONGEST_PATH
+            || !Places.isOnCluster(uri)
+            || !storage.supports(uri)
         ? null
         : uri.replaceFirst("/$", "");
   }

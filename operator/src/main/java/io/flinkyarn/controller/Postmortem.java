@@ -48,6 +48,9 @@ final class Postmortem {
         && storage.stat(known.configuredCheckpointFolder()).isPresent()) {
       program = program.withCheckpointDir(known.revision().checkpointDir());
     }
+    if (program.checkpointDir() != null && !storage.supports(program.checkpointDir())) {
+      program = program.withCheckpointDir(null);
+    }
     Deployment deployment = known.withProgram(program);
     String folder = deployment.checkpointFolder();
     List<Storage.Entry> checkpoints = List.of();

@@ -41,7 +41,9 @@ final class Removals {
     return Calls.on(
         site.storageCalls(),
         () -> {
-          site.storage().delete(folder);
+          if (site.storage().supports(folder)) {
+            site.storage().delete(folder);
+          }
           return Done.DONE;
         });
   }

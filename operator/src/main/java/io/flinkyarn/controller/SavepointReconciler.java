@@ -57,6 +57,9 @@ final class SavepointReconciler implements Reconciler<FlinkSavepoint> {
     FlinkSavepointStatus before =
         requireNonNullElse(savepoint.getStatus(), FlinkSavepointStatus.BLANK);
     if (before.concluded()) {
+      if (before.path() != null && savepoint.recordedPath().isEmpty()) {
+        apiServer.annotatePath(savepoint, before.path());
+      }
       return UpdateControl.noUpdate();
     }
     FlinkApplication application =

@@ -33,9 +33,10 @@ final class SavepointResources {
     String suffix =
         savepoint.cause().name().toLowerCase(Locale.ROOT) + "-" + Digest.of(path).substring(0, 8);
     FlinkSavepoint resource = resource(home, suffix, savepoint.cause(), path);
-    if (savepoint.cause() != SavepointCause.MANUAL) {
-      resource.setStatus(
-          FlinkSavepointStatus.BLANK.withFolder(path.substring(0, path.lastIndexOf('/'))));
+    String folder = path.substring(0, path.lastIndexOf('/'));
+    if (savepoint.cause() != SavepointCause.MANUAL
+        && folder.matches(".*/stop-[0-9a-f]{32}/[0-9]+")) {
+      resource.setStatus(FlinkSavepointStatus.BLANK.withFolder(folder));
     }
     return resource;
   }

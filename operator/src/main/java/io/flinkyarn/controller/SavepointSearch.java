@@ -41,7 +41,7 @@ record SavepointSearch(
     } catch (Refusal refusal) {
       return CompletableFuture.completedFuture(new Finding.Open(refusal.getMessage()));
     }
-    String path = savepoint.getSpec().path();
+    String path = savepoint.recordedPath().orElse(null);
     return (path != null
             ? recorded(site, path)
             : triggered(site, requireNonNull(status.trigger()), requireNonNull(status.folder())))
@@ -70,13 +70,16 @@ record SavepointSearch(
   private CompletableFuture<Finding> triggered(
       Sites.Site site, FlinkSavepointStatus.Trigger trigger, String folder) {
     Deployment writer = SavepointLifecycle.writer(trigger, application);
+    boolean abandoned = SavepointLifecycle.abandoned(trigger, application, fleet.now());
     return inFolder(site, folder)
         .thenCompose(
             found -> {
               if (found.isPresent() || writer == null) {
                 return CompletableFuture.completedFuture(
                     found.orElse(
-                        new Finding.Missing("The job ended before the savepoint was written")));
+                        abandoned
+                            ? new Finding.Missing("The job ended before the savepoint was written")
+                            : new Finding.Open("Its application does not show the job")));
               }
               var request =
                   new JobManagers.SavepointRequest(

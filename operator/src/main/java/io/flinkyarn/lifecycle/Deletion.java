@@ -1,7 +1,5 @@
 package io.flinkyarn.lifecycle;
 
-import static java.util.Objects.requireNonNull;
-
 import io.flinkyarn.api.Action;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
@@ -54,16 +52,17 @@ final class Deletion {
   /** Lets go of a job that is to run on. The record stays open for a resource of the same name. */
   static Step orphan(Situation s) {
     Ledger ledger = s.ledger();
+    Deployment live = s.live();
     boolean tidy =
         ledger.equals(s.seen().recorded())
             && ledger.next() == null
+            && ledger.unpublished().isEmpty()
             && ledger.leftovers().stream().allMatch(Ledger.Leftover::disposed)
-            && (s.live() == null
+            && (live == null
                 ? s.vacant()
-                : requireNonNull(s.live()).reached(Deployment.Stage.SUBMITTED))
-            && (s.live() == null
-                || !requireNonNull(s.live()).warm()
-                || requireNonNull(s.live()).reached(Deployment.Stage.RUNNING));
+                : live.stop() == null
+                    && live.reached(
+                        live.warm() ? Deployment.Stage.RUNNING : Deployment.Stage.SUBMITTED));
     Action action = ledger.action();
     boolean impatient =
         action != null
@@ -79,12 +78,13 @@ final class Deletion {
     if (!tidy && !impatient && !cutOff && ledger.format() <= Ledger.FORMAT) {
       return Step.WAIT;
     }
-    Deployment live = s.live();
-    return new Step.Release(
-        Notice.normal(
-            "Orphaned",
-            live == null
-                ? Parking.whatIsLeft(ledger)
-                : live.applicationId() + " was left running"));
+    String left =
+        live == null
+            ? Parking.whatIsLeft(ledger)
+            : live.stop() == null
+                ? live.applicationId() + " was left running"
+                : "%s was left in the middle of a stop, whose savepoint goes to %s"
+                    .formatted(live.applicationId(), live.stop().folder());
+    return new Step.Release(Notice.normal("Orphaned", left));
   }
 }

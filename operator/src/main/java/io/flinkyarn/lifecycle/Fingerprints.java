@@ -72,6 +72,9 @@ final class Fingerprints {
       print.put("rollback.stableAfter", spec.rollback().stableAfter());
     }
     print.put("savepoints.format", spec.savepoints() == null ? null : spec.savepoints().format());
+    // Mending a wrong schedule lets the manifest through; changing a right one is no reason to
+    // retry.
+    print.put("savepoints.schedule", Schedule.objection(spec).orElse(null));
     print.put("delete", deleting ? String.valueOf(spec.deletePolicy()) : null);
     return print.digest();
   }

@@ -1,6 +1,7 @@
 package io.flinkyarn.lifecycle;
 
 import io.flinkyarn.api.Durations;
+import io.flinkyarn.api.JobSpec;
 import java.util.Optional;
 
 /** What is wrong with a manifest, as far as that can be told without asking a cluster. */
@@ -23,7 +24,7 @@ final class Objections {
                   Durations.format(manifest.stableAfter()),
                   Durations.format(manifest.trialTimeout())));
     }
-    return Optional.empty();
+    return Schedule.objection(manifest.spec());
   }
 
   /** Faults in the state that the manifest asks to start from. */
@@ -38,6 +39,7 @@ final class Objections {
               .formatted(name));
     }
     return s.ledger().line().head() == null
+            || s.manifest().upgradeMode() == JobSpec.UpgradeMode.STATELESS
         ? Optional.empty()
         : Optional.of(
             "job.savepointRedeployNonce has changed, but there is no savepoint to redeploy from;"

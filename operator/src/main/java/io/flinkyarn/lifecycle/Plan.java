@@ -61,7 +61,7 @@ sealed interface Plan {
     } else {
       revision = requireNonNull(s.ledger().current()).revision();
     }
-    Optional<String> objection = Objections.toSeed(s);
+    Optional<String> objection = Objections.toAnyUse(s).or(() -> Objections.toSeed(s));
     if (objection.isPresent()) {
       return new Blocked(Reason.INVALID_SPEC, objection.get());
     }

@@ -96,14 +96,21 @@ final class Retirement {
           return Rejections.forNow(
               s,
               Reason.NO_CHECKPOINT,
-              "The job was left as it is, since no checkpoint of it could be confirmed: %s. Use upgradeMode: %s"
+              "The job was left as it is, since no checkpoint of it could be confirmed: %s. Set %s"
                   .formatted(
                       requireNonNullElse(
                           doubt, program.checkpoints() ? "it has completed none" : "it takes none"),
-                      failing
-                          ? "stateless, or redeploy from a savepoint with savepointRedeployNonce"
-                          : "savepoint"));
+                      wayOut(s, failing)));
         });
+  }
+
+  private static String wayOut(Situation s, boolean failing) {
+    if (!s.manifest().wantsJob()) {
+      return "job.state: cancelled to end it all the same";
+    }
+    return failing
+        ? "upgradeMode: stateless, or redeploy from a savepoint with savepointRedeployNonce"
+        : "upgradeMode: savepoint";
   }
 
   private static Step cancel(Situation s, Deployment live) {

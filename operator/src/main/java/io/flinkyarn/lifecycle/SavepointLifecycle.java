@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +43,8 @@ public final class SavepointLifecycle {
 
   /** Whether the status holds enough to go and look for the savepoint. */
   public static boolean findable(FlinkSavepoint savepoint, FlinkSavepointStatus status) {
-    return !status.concluded() && (savepoint.getSpec().path() != null || status.trigger() != null);
+    return !status.concluded()
+        && (savepoint.recordedPath().isPresent() || status.trigger() != null);
   }
 
   /** The deployment that a trigger went to, for as long as it may still write the savepoint. */
@@ -89,8 +91,7 @@ public final class SavepointLifecycle {
             && job.end() == null
             && job.stop() == null
             && job.reached(Deployment.Stage.RUNNING)
-            && requireNonNull(application).getStatus().jobs().stream()
-                .anyMatch(each -> each.state().equals(JobReport.RUNNING));
+            && tasksUp(requireNonNull(application).getStatus());
     if (runs) {
       Deployment live = requireNonNull(job);
       String id = Digest.of(savepoint.getMetadata().getUid());
@@ -115,6 +116,27 @@ public final class SavepointLifecycle {
             .withPhase(State.FAILED)
             .withTime(now)
             .withMessage("Gave up after %s: %s".formatted(Durations.format(timeout), lack));
+  }
+
+  /**
+   * Flink calls a job RUNNING while its tasks wait for a TaskManager, and then refuses a savepoint.
+   */
+  private static boolean tasksUp(FlinkApplicationStatus status) {
+    Set<String> down = Set.of(Reason.JOB_RESTARTING.word(), Reason.JOB_NOT_RUNNING.word());
+    FlinkApplicationStatus.TaskManagers taskManagers = status.taskManagers();
+    return status.jobs().stream().anyMatch(job -> job.state().equals(JobReport.RUNNING))
+        && taskManagers != null
+        && taskManagers.registered() > 0
+        && status.conditions().stream().noneMatch(condition -> down.contains(condition.reason()));
+  }
+
+  /** Whether it is certain that a trigger's job can no longer write its savepoint. */
+  public static boolean abandoned(
+      Trigger trigger, @Nullable FlinkApplication application, Instant now) {
+    // Without a ledger, as after a wipe or an orphaning delete, the job may well run on.
+    return writer(trigger, application) == null
+        && (current(application) != null
+            || !now.isBefore(trigger.time().plus(WAIT_FOR_APPLICATION)));
   }
 
   private static FlinkSavepointStatus conclude(

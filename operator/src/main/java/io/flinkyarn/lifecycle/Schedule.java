@@ -1,6 +1,9 @@
 package io.flinkyarn.lifecycle;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.flinkyarn.api.Action;
+import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.lifecycle.facts.JobReport;
@@ -18,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class Schedule {
   private Schedule() {}
 
-  static Optional<String> objection(Manifest manifest) {
-    String expression = expression(manifest);
+  static Optional<String> objection(FlinkApplicationSpec spec) {
+    String expression = expression(spec);
     try {
       return expression == null || Cron.comes(expression)
           ? Optional.empty()
@@ -34,15 +37,16 @@ final class Schedule {
   }
 
   static Step step(Situation s) {
-    String expression = expression(s.manifest());
+    String expression = expression(s.manifest().spec());
     Deployment live = s.live();
     Action action = s.ledger().action();
     if (expression == null
         || live == null
         || action == null
-        || action.endTime() == null
+        || (action.endTime() == null && !Trial.overdue(s, live))
+        || live.stop() != null
         || !s.manifest().wantsJob()
-        || objection(s.manifest()).isPresent()) {
+        || objection(s.manifest().spec()).isPresent()) {
       return Step.WAIT;
     }
     List<KnownSavepoint> scheduled =
@@ -59,14 +63,14 @@ final class Schedule {
         scheduled.stream()
             .map(KnownSavepoint::time)
             .max(Comparator.naturalOrder())
-            .orElse(action.endTime());
+            .orElse(requireNonNullElse(action.endTime(), action.startTime()));
     return Cron.latest(expression, s.now())
         .filter(slot -> slot.isAfter(since))
         .map(slot -> s.await(new Effect.RequestSavepoint(slot), done -> Step.WAIT))
         .orElse(Step.WAIT);
   }
 
-  private static @Nullable String expression(Manifest manifest) {
-    return manifest.spec().savepoints() == null ? null : manifest.spec().savepoints().schedule();
+  private static @Nullable String expression(FlinkApplicationSpec spec) {
+    return spec.savepoints() == null ? null : spec.savepoints().schedule();
   }
 }

@@ -152,7 +152,9 @@ final class Settlement {
         requireNonNullElse(settled.checkpointFolder(), settled.configuredCheckpointFolder());
     ledger = Housekeeping.leaving(ledger, settled, folder, holdsState);
     if (legacy.savepoint()) {
-      SavepointCause cause = ended.stop() != null ? ended.stop().cause() : SavepointCause.MANUAL;
+      // The cause decides whether savepoints.keep may delete the folder that the savepoint is in.
+      Deployment.Stop stop = legacy.outcome() == Outcome.STOPPED ? ended.stop() : null;
+      SavepointCause cause = stop != null ? stop.cause() : SavepointCause.MANUAL;
       var savepoint =
           new Ledger.FinalSavepoint(
               requireNonNull(requireNonNull(committed).path()), s.now(), cause);

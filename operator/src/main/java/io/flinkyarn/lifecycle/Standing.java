@@ -1,6 +1,7 @@
 package io.flinkyarn.lifecycle;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.Action;
 import io.flinkyarn.api.Condition;
@@ -19,6 +20,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** How a resource stands against its manifest: the one fact behind its three conditions. */
@@ -51,7 +53,8 @@ record Standing(Kind kind, String reason, String message) {
   }
 
   static Standing of(Situation s) {
-    Standing standing = stall(s).or(() -> silence(s)).orElseGet(() -> progress(s));
+    Standing standing =
+        blockage(s).or(() -> silence(s)).or(() -> refusal(s)).orElseGet(() -> progress(s));
     if (standing.kind != Kind.WORKING) {
       return standing;
     }
@@ -62,7 +65,7 @@ record Standing(Kind kind, String reason, String message) {
         : obstacle(s, standing).orElse(standing);
   }
 
-  private static Optional<Standing> stall(Situation s) {
+  private static Optional<Standing> blockage(Situation s) {
     if (s.ledger().format() > Ledger.FORMAT) {
       return Optional.of(
           stalled(
@@ -72,15 +75,49 @@ record Standing(Kind kind, String reason, String message) {
     if (Plan.of(s) instanceof Plan.Blocked blocked) {
       return Optional.of(stalled(blocked.reason(), blocked.message()));
     }
-    Ledger.Rejection rejection = Rejections.standing(s);
-    if (rejection != null) {
-      return Optional.of(new Standing(Kind.STALLED, rejection.reason(), rejection.message()));
+    return Optional.empty();
+  }
+
+  /** A manifest that was not carried out. Trouble with the job that runs instead matters more. */
+  private static Optional<Standing> refusal(Situation s) {
+    Optional<Standing> refusal =
+        Optional.ofNullable(Rejections.standing(s))
+            .map(rejection -> new Standing(Kind.STALLED, rejection.reason(), rejection.message()))
+            .or(
+                () ->
+                    s.manifest().deleting()
+                        ? Optional.empty()
+                        : Objections.toAnyUse(s)
+                            .or(() -> priorityRefused(s))
+                            .map(objection -> stalled(Reason.INVALID_SPEC, objection)));
+    Deployment current = s.ledger().current();
+    if (refusal.isEmpty()
+        || current == null
+        || s.ledger().parked() != null
+        || !s.manifest().wantsJob()) {
+      return refusal;
     }
-    return s.manifest().deleting()
+    Standing job = ofCurrent(s, current);
+    return job.kind == Kind.STALLED || job.reason.equals(Reason.BACKING_OFF.word())
+        ? Optional.of(
+            new Standing(
+                Kind.STALLED, job.reason, job.message + ". Besides: " + refusal.get().message))
+        : refusal;
+  }
+
+  private static Optional<String> priorityRefused(Situation s) {
+    Deployment live = s.live();
+    Integer wanted = s.manifest().priority();
+    return live == null || Objects.equals(wanted, live.priority())
         ? Optional.empty()
-        : Objections.toAnyUse(s)
-            .or(() -> Schedule.objection(s.manifest()))
-            .map(objection -> stalled(Reason.INVALID_SPEC, objection));
+        : Optional.ofNullable(
+                s.seen()
+                    .attempts()
+                    .get(
+                        new Effect.SetPriority(
+                            live.applicationId(), requireNonNullElse(wanted, 0))))
+            .filter(attempt -> attempt.failures() > 2)
+            .map(attempt -> "yarn.priority could not be changed: " + attempt.error());
   }
 
   private static Optional<Standing> silence(Situation s) {
@@ -146,7 +183,11 @@ record Standing(Kind kind, String reason, String message) {
           ledger.parked() == JobSpec.State.SUSPENDED ? Reason.SUSPENDED : Reason.CANCELLED,
           Parking.whatIsLeft(ledger));
     }
-    End end = requireNonNull(current).end();
+    return ofCurrent(s, requireNonNull(current));
+  }
+
+  private static Standing ofCurrent(Situation s, Deployment current) {
+    End end = current.end();
     if (end == null) {
       return ofJob(s, current);
     }

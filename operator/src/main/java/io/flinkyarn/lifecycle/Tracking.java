@@ -107,6 +107,10 @@ final class Tracking {
     String place =
         path.matches() && path.group(2).equals(deployment.jobId()) ? path.group(1) : null;
     Program program = requireNonNullElse(deployment.program(), Program.OPAQUE);
+    if (!program.opaque() && program.checkpointDir() == null) {
+      return deployment.withCommitted(
+          true); // Its launcher named a place that the operator cannot read.
+    }
     return deployment.withCommitted(true).withProgram(program.withCheckpointDir(place));
   }
 

@@ -23,7 +23,9 @@ final class Trial {
 
   /** Whether it has had all its time. Time in which its condition was unknown does not count. */
   static boolean overdue(Situation s, Deployment live) {
+    // A time-out that no deployment could meet is refused, and so must not end one either.
     return !live.reached(Deployment.Stage.STABLE)
+        && s.manifest().trialTimeout().compareTo(s.manifest().stableAfter()) > 0
         && s.sighting(live).vitals().known().compareTo(s.manifest().trialTimeout()) >= 0;
   }
 

@@ -15,6 +15,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 
@@ -38,6 +39,21 @@ final class HadoopStorage implements Storage {
   HadoopStorage(UnaryOperator<String> qualifier, FileSystems fileSystems) {
     this.qualifier = qualifier;
     this.fileSystems = fileSystems;
+  }
+
+  @Override
+  public boolean supports(String path) throws IOException {
+    try {
+      return call(path, (fileSystem, file) -> true);
+    } catch (IOException | RuntimeException e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof UnsupportedFileSystemException
+            || cause instanceof ClassNotFoundException) {
+          return false;
+        }
+      }
+      throw e;
+    }
   }
 
   @Override

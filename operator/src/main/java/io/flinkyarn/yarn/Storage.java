@@ -23,6 +23,11 @@ public interface Storage {
     }
   }
 
+  /**
+   * False if the operator has no file system for the path, though Flink may have a plugin for it.
+   */
+  boolean supports(String path) throws IOException;
+
   Optional<Entry> stat(String path) throws IOException;
 
   /** A folder's children; none if the folder is absent. */

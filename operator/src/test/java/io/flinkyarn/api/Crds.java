@@ -49,6 +49,14 @@ final class Crds {
         (ObjectNode) schema(crd).at("/properties/spec/properties/flinkConfiguration");
     options.remove("additionalProperties");
     options.put("x-kubernetes-preserve-unknown-fields", true);
+    // The client's IntOrString cannot read a number beyond 32 bits, such as a time in milliseconds.
+    ObjectNode argument =
+        ((ObjectNode) schema(crd).at("/properties/spec/properties/job/properties/args"))
+            .putObject("items");
+    ArrayNode types = argument.putArray("anyOf");
+    types.addObject().put("type", "integer");
+    types.addObject().put("type", "string");
+    argument.put("x-kubernetes-int-or-string", true);
     ((ObjectNode) schema(crd).at("/properties/status/properties/ledger")).put("type", "object");
     return crd;
   }

@@ -3,11 +3,26 @@ package io.flinkyarn.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class UnitsTest {
+  @Test
+  void theClientReadsWholeNumbersOfAnySize() {
+    String json =
+        "{\"jobManager\": {\"memory\": 2048}, \"job\": {\"args\": [1700000000000, -1, 1e3,"
+            + " \"010\"]}}";
+
+    FlinkApplicationSpec spec =
+        new KubernetesSerialization().unmarshal(json, FlinkApplicationSpec.class);
+
+    assertThat(spec.job().arguments()).containsExactly("1700000000000", "-1", "1000", "010");
+    assertThat(spec.jobManager().memory()).isEqualTo("2048");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "2g,2048",

@@ -27,6 +27,13 @@ public abstract class StorageContract {
   }
 
   @Test
+  void tellsWhichFileSystemsItLacks() throws IOException {
+    assertThat(storage.supports("/anything")).isTrue();
+    assertThat(storage.supports("s3p://bucket/checkpoints")).isFalse();
+    assertThat(storage.supports("s3a://bucket/checkpoints")).isFalse();
+  }
+
+  @Test
   void absenceIsAnAnswer() throws IOException {
     String absent = folder + "/no/such";
 

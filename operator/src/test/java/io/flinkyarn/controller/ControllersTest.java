@@ -15,19 +15,15 @@ import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.api.Specs;
-import io.flinkyarn.flink.JobManagers;
 import io.flinkyarn.model.Behaviour;
+import io.flinkyarn.model.DistantJobManagers;
 import io.flinkyarn.model.ModelRevisions;
 import io.flinkyarn.model.World;
 import java.io.File;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Random;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.junit.jupiter.api.AfterEach;
@@ -58,7 +54,9 @@ class ControllersTest {
           }
           return site;
         };
-    controllers = new Controllers(client, sites, jobManagersOnWorldThread(), () -> now);
+    controllers =
+        new Controllers(
+            client, sites, new DistantJobManagers(world.jobManagers, worldThread), () -> now);
     controllers.start();
   }
 
@@ -87,6 +85,16 @@ class ControllersTest {
                 .getStatus()
                 .path()
                 .equals(application.get().getStatus().lastSavepoint().path()));
+
+    // A backup keeps no status, and restoring it must not take the savepoint again.
+    until(() -> savepoint.get().recordedPath().isPresent());
+    FlinkSavepoint taken = savepoint.get();
+    FlinkSavepoint restored = savepoint(null);
+    restored.getMetadata().setAnnotations(taken.getMetadata().getAnnotations());
+    savepoint.delete();
+    client.resource(restored).create();
+    until(() -> savepoint.get().getStatus().concluded());
+    assertThat(savepoint.get().getStatus().path()).isEqualTo(taken.getStatus().path());
 
     application.delete();
     until(() -> application.get() == null);
@@ -119,26 +127,6 @@ class ControllersTest {
     until(() -> savepoint.get().getStatus().phase() == FlinkSavepointStatus.State.FAILED);
 
     assertThat(savepoint.get().getStatus().message()).contains("spec.path", why);
-  }
-
-  private JobManagers jobManagersOnWorldThread() {
-    // A call may come from the world's thread itself, which must not wait for its own queue.
-    InvocationHandler handler =
-        (proxy, method, args) ->
-            CompletableFuture.completedFuture(args)
-                .thenComposeAsync(given -> call(method, given), worldThread);
-    return (JobManagers)
-        Proxy.newProxyInstance(
-            getClass().getClassLoader(), new Class<?>[] {JobManagers.class}, handler);
-  }
-
-  private CompletableFuture<Object> call(Method method, Object[] args) {
-    try {
-      CompletableFuture<?> reply = (CompletableFuture<?>) method.invoke(world.jobManagers, args);
-      return reply.thenApply(Object.class::cast);
-    } catch (ReflectiveOperationException e) {
-      return CompletableFuture.failedFuture(e);
-    }
   }
 
   private static FlinkApplication application(String spec) {

@@ -14,6 +14,7 @@ import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.lifecycle.Reason;
 import io.flinkyarn.lifecycle.facts.YarnReport;
 import io.flinkyarn.model.Application;
+import io.flinkyarn.model.Behaviour;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -186,6 +187,42 @@ class FailureTest {
         .pass(Duration.ofMinutes(5));
 
     assertThat(desk.launched()).hasSize(1);
+  }
+
+  @Test
+  void aRolledBackResourceStillShowsHowItsJobFares() {
+    Desk desk =
+        Desk.running(HEALTHY, "")
+            .edit(Behaviour.TASKS_FAIL_AT_ONCE, "")
+            .until(Phase.ROLLED_BACK)
+            .pass(Duration.ofMinutes(1));
+
+    desk.world.storage.down = true;
+    assertThat(desk.until(Reason.CHECKPOINTS_FAILING).ready().message()).contains("gives way");
+    desk.world.yarn.down = true;
+
+    assertThat(desk.until(Reason.YARN_UNREACHABLE).ready().status()).isEqualTo("Unknown");
+  }
+
+  @Test
+  void aRefusedManifestIsNotResumed() {
+    Desk desk = Desk.running(HEALTHY, "").edit("job: {state: suspended}").until(Reason.SUSPENDED);
+
+    desk.edit("cluster: other, job: {state: running}")
+        .until(Reason.INVALID_SPEC)
+        .pass(Duration.ofMinutes(2));
+
+    assertThat(desk.launched()).hasSize(1);
+  }
+
+  @Test
+  void anOrphaningDeleteOwnsUpToAStopThatItLeaves() {
+    Desk desk = Desk.running(Behaviour.SLOW_SAVEPOINTS, "").delete().until(Reason.SAVEPOINTING);
+
+    desk.edit("deletePolicy: orphan").untilGone();
+
+    assertThat(desk.events.get(desk.events.size() - 1).message())
+        .contains("in the middle of a stop", "/stop-");
   }
 
   @Test

@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointSpec;
+import io.flinkyarn.api.SavepointCause;
+import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.lifecycle.Reason;
 import java.time.Duration;
+import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ScheduledSavepointsTest {
@@ -61,6 +65,18 @@ class ScheduledSavepointsTest {
 
     assertThat(desk.ready().message()).contains("savepoints.schedule", schedule);
     assertThat(desk.job().processing()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/all/stop-0123456789abcdef0123456789abcdef/1/savepoint-a, true",
+    "/all/savepoint-a, false"
+  })
+  void onlyAFolderThatTheOperatorMadeCanExpire(String path, boolean expires) {
+    var savepoint = new Ledger.FinalSavepoint(path, Instant.EPOCH, SavepointCause.UPGRADE);
+
+    assertThat(SavepointResources.recordOf(Desk.HOME, savepoint).getStatus() != null)
+        .isEqualTo(expires);
   }
 
   private static long minute(String name) {

@@ -19,6 +19,11 @@ public final class ModelStorage implements Storage {
   }
 
   @Override
+  public boolean supports(String path) {
+    return path.startsWith("/") || path.startsWith("hdfs:");
+  }
+
+  @Override
   public Optional<Entry> stat(String path) throws IOException {
     return call("stat", path, () -> world.disk.stat(path));
   }

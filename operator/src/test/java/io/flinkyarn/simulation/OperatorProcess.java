@@ -4,6 +4,7 @@ import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.controller.Agent;
 import io.flinkyarn.controller.Fleet;
 import io.flinkyarn.controller.Sites;
+import io.flinkyarn.model.DistantJobManagers;
 import io.flinkyarn.model.World;
 import java.io.UncheckedIOException;
 import java.util.Objects;

@@ -1,6 +1,5 @@
 package io.flinkyarn.simulation;
 
-import io.fabric8.kubernetes.api.model.IntOrString;
 import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
@@ -143,8 +142,7 @@ final class Owner {
   }
 
   private JobSpec newCode(JobSpec job, Behaviour behaviour) {
-    return job.withJarURI(ModelRevisions.jar(behaviour))
-        .withArgs(List.of(new IntOrString("v" + ++serial)));
+    return job.withJarURI(ModelRevisions.jar(behaviour)).withArgs(List.of("v" + ++serial));
   }
 
   private String newSeed() {

@@ -1,4 +1,4 @@
-package io.flinkyarn.simulation;
+package io.flinkyarn.model;
 
 import io.flinkyarn.flink.JobManagers;
 import io.flinkyarn.lifecycle.facts.JobManagerReport;
@@ -8,7 +8,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 
 /** Has each request, and then its reply, travel for a while, so that they can overtake others. */
-record DistantJobManagers(JobManagers there, Executor network) implements JobManagers {
+public record DistantJobManagers(JobManagers there, Executor network) implements JobManagers {
   @Override
   public CompletableFuture<JobManagerReport> probe(
       String address, String jobId, JobManagerReport previous) {
