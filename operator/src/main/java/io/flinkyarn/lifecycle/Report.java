@@ -63,7 +63,7 @@ public record Report(FlinkApplicationStatus status, List<Notice> notices) {
         FlinkApplicationStatusBuilder.builder()
             .phase(Phases.of(s))
             .observedGeneration(generation)
-            .conditions(Standing.of(s).conditions(before.conditions(), generation, s.now()))
+            .conditions(Assessment.of(s).conditions(before.conditions(), generation, s.now()))
             .jobs(List.of())
             .lastCheckpoint(
                 job != null && job.lastCheckpoint() != null
