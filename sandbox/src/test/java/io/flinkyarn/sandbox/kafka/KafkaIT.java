@@ -28,7 +28,7 @@ class KafkaIT {
               handover: warm
               rollback: {stableAfter: 1s}
               taskManager: {memory: 1728m, slots: 2}
-              flinkConfiguration: {state.backend.type: rocksdb}
+              flinkConfiguration: {state.backend.type: rocksdb, classloader.resolve-order: parent-first}
               job: {jarURI: "%s", entryClass: io.flinkyarn.samples.kafka.KafkaCounter, parallelism: 1}
               """
                   .formatted(JAR),

@@ -25,7 +25,11 @@ record BadEdit(String name, String option, String spec, List<String> switches, S
               List.of(),
               "com.example.Absent"),
           new BadEdit(
-              "Flink rejects an option", "pekko.ask.timeout: never", "", List.of(), "never"),
+              "Flink rejects an option",
+              "pekko.ask.timeout: never",
+              "",
+              List.of(),
+              "start with a number"),
           new BadEdit(
               "main throws", "", "", List.of("--fail-main", "a broken main"), "a broken main"));
 
@@ -37,14 +41,11 @@ record BadEdit(String name, String option, String spec, List<String> switches, S
     Application stream = operated.stream();
     long command = System.currentTimeMillis();
     operated.edit("auto", option, spec, switches);
-    Snapshot refused =
-        stream.await(
-            "a stall that says " + cause,
-            now ->
-                now.isCurrent()
-                    && now.is("Stalled")
-                    && now.condition("Stalled").path("message").asText().contains(cause));
+    Snapshot refused = stream.await("a stall", now -> now.isCurrent() && now.is("Stalled"));
     long refusedAfter = System.currentTimeMillis() - command;
+    if (!refused.condition("Stalled").path("message").asText().contains(cause)) {
+      throw new AssertionError("Status hides that " + name + ": " + refused.condition("Stalled"));
+    }
     CounterOutput output = stream.job().awaitProgress().verify();
     List<Line> since = output.lines().stream().filter(line -> line.time() >= command).toList();
     if (since.stream().anyMatch(line -> !line.jobId().equals(running.jobId()))) {
