@@ -102,8 +102,9 @@ class UpgradeTest {
             seen.forEach(stale -> desk.startOperator().step(stale));
             seen.add(desk.resource());
           }
-          return desk.launched().size() > 1 && desk.ready().status().equals("True");
+          return desk.launched().size() > 1 && desk.ready().reason().equals("Stabilizing");
         });
+    desk.until(Reason.STABLE);
 
     assertThat(seen).hasSizeGreaterThan(5);
     assertThat(desk.launched()).hasSize(2);

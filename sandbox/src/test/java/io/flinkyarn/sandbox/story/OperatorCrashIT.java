@@ -13,18 +13,16 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/**
- * The operator is killed with {@code kill -9} after every change to its bookkeeping that can be
- * seen.
- */
+/** The operator is killed with {@code kill -9} at each step of a deployment that can be seen. */
 @ExtendWith(SharedSandbox.class)
 class OperatorCrashIT {
   private final Random jitter = new Random(1);
   private final Set<String> killedIn = new TreeSet<>();
-  private String lastSerial = "";
+  private List<String> lastStep = List.of();
   private int kills;
 
   @Test
@@ -37,7 +35,7 @@ class OperatorCrashIT {
     app.relabel("v2");
     Snapshot upgraded = crashUntil(app, now -> now.isCurrent() && now.is("Ready"));
     assertThat(upgraded.text("restoredFrom")).contains("/savepoint-");
-    assertThat(app.events()).anyMatch(event -> event.getMessage().endsWith("as a standby"));
+    assertThat(upgraded.text("ledger/current/warm")).isEqualTo("true");
 
     app.patch("{handover: cold}").relabel("v3", "--fail-tasks-after", "0");
     crashUntil(
@@ -78,7 +76,7 @@ class OperatorCrashIT {
       Thread.sleep(jitter.nextBoolean() ? 0 : jitter.nextInt(150));
       app.sandbox().operator().kill();
       Snapshot atDeath = app.get();
-      lastSerial = atDeath.text("ledger/serial");
+      lastStep = step(atDeath);
       killedIn.addAll(
           List.of(seen.phase(), Expect.reason(seen), atDeath.phase(), Expect.reason(atDeath)));
       kills++;
@@ -86,12 +84,27 @@ class OperatorCrashIT {
     }
   }
 
+  /** Changes whenever a deployment gets further, towards its start or its end. */
+  private static List<String> step(Snapshot resource) {
+    return Stream.of(
+            "lastAction/type",
+            "ledger/candidate/attempt",
+            "ledger/next/stage",
+            "ledger/current/number",
+            "ledger/current/stage",
+            "ledger/current/stops",
+            "ledger/current/end/proof",
+            "ledger/closed")
+        .map(resource::text)
+        .toList();
+  }
+
   /** Polls far faster than other waits do, as some steps last only milliseconds. */
   private Snapshot nextChange(Application app, Predicate<Snapshot> done) throws Exception {
     Instant deadline = Instant.now().plus(Duration.ofMinutes(3));
     while (Instant.now().isBefore(deadline)) {
       Snapshot seen = app.get();
-      if (done.test(seen) || !seen.text("ledger/serial").equals(lastSerial)) {
+      if (done.test(seen) || !step(seen).equals(lastStep)) {
         return seen;
       }
       Thread.sleep(25);
