@@ -46,7 +46,7 @@ final class Gate {
     }
     Properties word = new Properties();
     if (start.state().path() != null) {
-      word.setProperty("restorePath", start.state().path());
+      word.setProperty("restorePath", qualified(start.state().path()));
     }
     word.setProperty("allowNonRestoredState", String.valueOf(start.allowNonRestoredState()));
     StringWriter text = new StringWriter();
@@ -57,6 +57,11 @@ final class Gate {
     } catch (FileNotFoundException gone) {
       return false;
     }
+  }
+
+  /** Flink would look for a path without a scheme on its node's disk. */
+  private String qualified(String path) throws IOException {
+    return path.startsWith("/") ? storage.stat(path).map(Storage.Entry::path).orElse(path) : path;
   }
 
   Reports reports(int deployment) throws IOException {

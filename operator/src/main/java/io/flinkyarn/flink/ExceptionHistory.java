@@ -25,7 +25,7 @@ final class ExceptionHistory {
       Pattern.compile(
           "The TaskExecutor is shutting down|Disconnect from JobManager responsible for");
   private static final String TERMINATED =
-      "TaskManager %s was terminated from outside Flink. YARN does that when a container goes"
+      "%s was terminated from outside Flink. YARN does that when a container goes"
           + " beyond its memory limit, is preempted, or its node is drained; the NodeManager's log"
           + " says which. For memory, raise taskManager.memory or"
           + " taskmanager.memory.jvm-overhead.fraction";
@@ -98,8 +98,11 @@ final class ExceptionHistory {
     Matcher named = CONTAINER.matcher(failure.message() + " " + taskManager);
     String container = named.find() ? named.group() : null;
     // A TaskManager that has time to say goodbye is forgotten before YARN tells why it was ended.
-    boolean terminated = container != null && SIGNED_OFF.matcher(failure.message()).find();
-    String message = terminated ? TERMINATED.formatted(container) : failure.message();
+    boolean terminated = SIGNED_OFF.matcher(failure.message()).find();
+    String message =
+        terminated
+            ? TERMINATED.formatted(container == null ? "A TaskManager" : "TaskManager " + container)
+            : failure.message();
     return new Entry(
         new Failure(time, Failure.Source.TASK_MANAGER, message, failure.stackTrace()),
         terminated ? null : container);

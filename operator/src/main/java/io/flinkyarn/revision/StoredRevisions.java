@@ -7,7 +7,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.RestorePoint;
 import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.api.ledger.Start;
 import io.flinkyarn.config.OperatorConfig;
 import io.flinkyarn.config.Policy;
 import io.flinkyarn.flink.Distribution;
@@ -146,12 +148,26 @@ public record StoredRevisions(
     return values;
   }
 
+  /** Flink would look for a path without a scheme on its node's disk. */
+  private Deployment withQualifiedState(Deployment deployment) {
+    Start start = deployment.start();
+    String path = start == null ? null : start.state().path();
+    return start == null || path == null || !path.startsWith("/")
+        ? deployment
+        : deployment.withStart(
+            new Start(
+                start.kind(),
+                RestorePoint.at(hadoop.qualify(path)),
+                start.allowNonRestoredState(),
+                start.nonce()));
+  }
+
   @Override
   public Submission stage(Home home, Deployment deployment) throws Refusal, IOException {
     Revision revision = deployment.revision();
     RevisionFolders folders = new RevisionFolders(hadoop);
     Recipe recipe = folders.read(home, revision);
-    Launch launch = new Launch(home, deployment, recipe);
+    Launch launch = new Launch(home, withQualifiedState(deployment), recipe);
 
     SortedMap<String, Submission.File> files = sharedFiles(revision, recipe);
     String folder = home.revision(revision);

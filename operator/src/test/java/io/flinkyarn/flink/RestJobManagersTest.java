@@ -130,6 +130,15 @@ class RestJobManagersTest {
   }
 
   @Test
+  void aTaskManagerThatSignsOffUnnamedIsToldLikewise() throws Exception {
+    running();
+    history().removeAll();
+    fails(0, "org.apache.flink.util.FlinkExpectedException: The TaskExecutor is shutting down.");
+
+    assertThat(probe().failures().get(0).message()).contains("memory limit", "taskManager.memory");
+  }
+
+  @Test
   void anEndedJobsCheckpointsAreReadAgainPastTheCache() throws Exception {
     running();
     flink.job().put("state", JobReport.CANCELED).put("start-time", System.currentTimeMillis());

@@ -49,12 +49,12 @@ class RootCausesIT {
   @Test
   @Execution(CONCURRENT)
   void theJobManagerCannotStartAndIsRevivedByAnEdit(Application app) throws IOException {
-    app.applyCounter("{restart: {limit: 1}, flinkConfiguration: {pekko.framesize: huge}}", "v1");
+    app.applyCounter("{restart: {limit: 1}, flinkConfiguration: {blob.server.port: huge}}", "v1");
 
     assertThat(Expect.message(app.awaitPhase("Failed"))).contains("restart.limit 1", "huge");
     assertThat(Expect.launched(app)).hasSize(2);
 
-    assertThat(app.patch("{flinkConfiguration: {pekko.framesize: null}}").awaitReady().phase())
+    assertThat(app.patch("{flinkConfiguration: {blob.server.port: null}}").awaitReady().phase())
         .isEqualTo("Running");
   }
 
