@@ -4,7 +4,8 @@ JAVA = $(if $(JAVA_HOME),$(JAVA_HOME)/bin/)java
 SANDBOX_JAR = sandbox/target/sandbox.jar
 SANDBOX = "$(JAVA)" -XX:TieredStopAtLevel=1 -jar $(SANDBOX_JAR)
 
-.PHONY: build crds demo test e2e sandbox-up sandbox-down sandbox-operator prerequisites
+.PHONY: build crds demo test simulate mutate e2e bench bench-handover bench-fleet \
+  sandbox-up sandbox-down sandbox-operator prerequisites
 .NOTPARALLEL:
 
 build: prerequisites
@@ -30,7 +31,6 @@ mutate: prerequisites
 e2e: prerequisites
 	$(MVN) -Pkafka verify -Dtest=NoUnitTests -Dsurefire.failIfNoSpecifiedTests=false
 
-.PHONY: bench bench-handover bench-fleet
 bench: bench-handover bench-fleet
 
 # docs/performance.md describes BENCH.
