@@ -28,7 +28,7 @@ class FullQueueIT {
             "YARN's reason",
             now ->
                 Expect.reason(now).equals("WaitingForYarn")
-                    && Expect.message(now).contains("limit"));
+                    && Expect.message(now).contains("waiting for resources"));
     assertThat(waiting.text("yarn/state")).isEqualTo("ACCEPTED");
     assertThat(Expect.message(newcomer.awaitPhase("Failed"))).contains("rollback.timeout");
 
