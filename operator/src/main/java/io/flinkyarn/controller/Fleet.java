@@ -11,14 +11,17 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** What the agents of all resources share. */
 public final class Fleet {
-  /** Fewer than the reconciling threads, so that some are always left for work under way. */
-  private static final int LANES = 3;
+  /** Fewer than the reconciling threads, so that some are always left to observe and decide. */
+  private static final int LANES = 6;
 
   /** So many resources may have a newer checkpoint written to their status in a minute. */
   private static final int CHECKPOINT_NEWS_PER_MINUTE = 1_000;
 
-  /** The gap between first probes after a start: 5,000 JobManagers are asked within 20 s. */
-  private static final Duration FIRST_PROBE_GAP = Duration.ofMillis(4);
+  /** Jobs at rest are probed this far apart on average, or further: 5,000 of them in 20 s. */
+  private static final Duration PROBE_GAP = Duration.ofMillis(4);
+
+  /** More at once would slow a busy operator until its probes time out. */
+  private static final int FIRST_PROBES_AT_ONCE = 64;
 
   private final Sites sites;
   private final JobManagers jobManagers;
@@ -27,6 +30,8 @@ public final class Fleet {
   private final Map<ResourceManager, Census> censuses = new ConcurrentHashMap<>();
   private final Map<String, Turns> turns = new ConcurrentHashMap<>();
   private final Lanes lanes = new Lanes(LANES);
+  private final Lanes firstProbes = new Lanes(FIRST_PROBES_AT_ONCE);
+  private volatile int resources;
   private Instant nextFirstProbe = Instant.EPOCH;
 
   public Fleet(Sites sites, JobManagers jobManagers, Kubernetes kubernetes, InstantSource clock) {
@@ -41,6 +46,8 @@ public final class Fleet {
     censuses.values().forEach(Census::tick);
     turns.values().forEach(each -> each.tick(now()));
     lanes.tick(now());
+    firstProbes.tick(now());
+    resources = censuses.values().stream().mapToInt(Census::audience).sum();
   }
 
   Instant now() {
@@ -59,22 +66,32 @@ public final class Fleet {
     return kubernetes;
   }
 
+  Lanes firstProbes() {
+    return firstProbes;
+  }
+
   Lanes lanes() {
     return lanes;
   }
 
   /** How often a newer checkpoint alone is worth a write: never more than once a minute. */
   Duration checkpointNews() {
-    int resources = censuses.values().stream().mapToInt(Census::audience).sum();
+
     return Duration.ofMillis(
         60_000L * Math.max(resources, CHECKPOINT_NEWS_PER_MINUTE) / CHECKPOINT_NEWS_PER_MINUTE);
+  }
+
+  /** How often a job at rest is probed. YARN tells of its death sooner. */
+  Duration probeInterval() {
+    Duration round = PROBE_GAP.multipliedBy(resources);
+    return round.compareTo(Pace.AT_REST) > 0 ? round : Pace.AT_REST;
   }
 
   /** When to first ask a job that was found at rest. Probes that begin apart stay apart. */
   synchronized Instant firstProbe() {
     Instant now = now();
     Instant slot = nextFirstProbe.isAfter(now) ? nextFirstProbe : now;
-    nextFirstProbe = slot.plus(FIRST_PROBE_GAP);
+    nextFirstProbe = slot.plus(PROBE_GAP);
     return slot;
   }
 

@@ -3,40 +3,67 @@ package io.flinkyarn.controller;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 
 /**
- * Lets only a few resources at a time begin to write their status. When thousands have news at
- * once, they would otherwise take every reconciling thread, and each step of a handover that is
- * under way would wait behind them all.
+ * Lets a few resources at a time do something that thousands may want at once. Status writes, for
+ * one, would else hold every reconciling thread, and news of one job would wait behind the rest.
  *
  * <p>A resource is known by the callback that wakes it.
  */
 final class Lanes {
+  /** What a lane is wanted for. Each kind has its own line, and none can starve another. */
+  enum Kind {
+    /** The first word that an application has ended. */
+    DEATH,
+    /** A step of a restart, an upgrade or the like. */
+    WORK,
+    /** Other news, or the first answer to an edit. */
+    OTHER
+  }
+
+  private static final List<Kind> ROTA =
+      List.of(Kind.DEATH, Kind.WORK, Kind.DEATH, Kind.WORK, Kind.OTHER);
+
   /** A lane whose holder hangs, or never comes for it, goes to the next in line. */
   private static final Duration LONGEST_HOLD = Duration.ofSeconds(3);
 
+  private record Place(Runnable resource, Kind kind, Instant since, long ticket) {}
+
   private final int count;
   private final Map<Runnable, Instant> holders = new HashMap<>();
-  private final Set<Runnable> urgent = new LinkedHashSet<>();
-  private final Set<Runnable> ordinary = new LinkedHashSet<>();
+  private final Map<Runnable, Place> places = new HashMap<>();
+  private final Map<Kind, NavigableSet<Place>> lines = new EnumMap<>(Kind.class);
+  private long tickets;
+  private int turn;
 
   Lanes(int count) {
     this.count = count;
   }
 
-  /** Whether the resource has a lane. If not, it is in line, and is woken when it has one. */
-  synchronized boolean enter(Runnable resource, boolean first, Instant now) {
+  /**
+   * Whether the resource has a lane. If not, it is in line, and is woken when it has one.
+   *
+   * @param since orders the line, so that what was begun first is finished first
+   */
+  synchronized boolean enter(Runnable resource, Kind kind, Instant since, Instant now) {
     if (holders.containsKey(resource) || holders.size() < count) {
       holders.put(resource, now);
       return true;
     }
-    (first ? ordinary : urgent).remove(resource);
-    (first ? urgent : ordinary).add(resource);
+    Place before = places.get(resource);
+    if (before == null || before.kind() != kind) {
+      leaveLine(resource);
+      Place place = new Place(resource, kind, since, tickets++);
+      places.put(resource, place);
+      line(kind).add(place);
+    }
     return false;
   }
 
@@ -45,8 +72,7 @@ final class Lanes {
     List<Runnable> admitted;
     synchronized (this) {
       holders.remove(resource);
-      urgent.remove(resource);
-      ordinary.remove(resource);
+      leaveLine(resource);
       admitted = admit(now);
     }
     admitted.forEach(Runnable::run);
@@ -63,13 +89,29 @@ final class Lanes {
 
   private List<Runnable> admit(Instant now) {
     List<Runnable> admitted = new ArrayList<>();
-    while (holders.size() < count && !(urgent.isEmpty() && ordinary.isEmpty())) {
-      Set<Runnable> line = urgent.isEmpty() ? ordinary : urgent;
-      Runnable next = line.iterator().next();
-      line.remove(next);
-      holders.put(next, now);
-      admitted.add(next);
+    while (holders.size() < count && !places.isEmpty()) {
+      Place next = line(ROTA.get(turn)).pollFirst();
+      turn = (turn + 1) % ROTA.size();
+      if (next != null) {
+        places.remove(next.resource());
+        holders.put(next.resource(), now);
+        admitted.add(next.resource());
+      }
     }
     return admitted;
+  }
+
+  private void leaveLine(Runnable resource) {
+    Place place = places.remove(resource);
+    if (place != null) {
+      line(place.kind()).remove(place);
+    }
+  }
+
+  private NavigableSet<Place> line(Kind kind) {
+    return lines.computeIfAbsent(
+        kind,
+        first ->
+            new TreeSet<>(Comparator.comparing(Place::since).thenComparingLong(Place::ticket)));
   }
 }

@@ -24,6 +24,11 @@ final class Mailbox {
         error -> post(() -> failure.accept(error)));
   }
 
+  /** Brings about a reconcile. */
+  Runnable bell() {
+    return wake;
+  }
+
   void open() {
     for (Runnable letter = letters.poll(); letter != null; letter = letters.poll()) {
       letter.run();

@@ -1,20 +1,23 @@
 package io.flinkyarn.controller;
 
 import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.lifecycle.Report;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one resource's status, and spares the API server the writes that can wait or must fail.
  */
 final class StatusWriter {
-  /** For this long after a commit a resource is in the middle of something, and needs no lane. */
+  /** For this long after a commit a resource is in the middle of something. */
   private static final Duration UNDER_WAY = Duration.ofSeconds(30);
 
+  private static final Set<String> ENDED = Set.of("FINISHED", "FAILED", "KILLED");
   private static final int PHASES = 1024;
 
   private final Fleet fleet;
@@ -23,6 +26,7 @@ final class StatusWriter {
 
   private @Nullable FlinkApplication stored;
   private @Nullable Instant written;
+  private Instant underWaySince = Instant.EPOCH;
   private Instant underWayUntil = Instant.EPOCH;
   private boolean inLine;
 
@@ -76,11 +80,13 @@ final class StatusWriter {
             : created.plusMillis(period.toMillis() * phase / PHASES));
   }
 
-  /** Writes a changed ledger. An edit can wait behind, say, the death of a job. */
+  /** Writes a changed ledger. */
   Optional<FlinkApplication> commit(FlinkApplication resource, Report report, boolean ofEdit) {
+    Instant now = fleet.now();
     Optional<FlinkApplication> result = write(resource, report, !ofEdit);
     if (result.isPresent()) {
-      underWayUntil = fleet.now().plus(UNDER_WAY);
+      underWaySince = now.isBefore(underWayUntil) ? underWaySince : now;
+      underWayUntil = now.plus(UNDER_WAY);
     }
     return result;
   }
@@ -90,10 +96,22 @@ final class StatusWriter {
     return write(resource, report, false);
   }
 
-  private Optional<FlinkApplication> write(
-      FlinkApplication resource, Report report, boolean urgent) {
+  private static boolean showsEnd(@Nullable FlinkApplicationStatus status) {
+    return status != null && status.yarn() != null && ENDED.contains(status.yarn().state());
+  }
+
+  private boolean enterLane(FlinkApplication resource, Report report, boolean work) {
     Instant now = fleet.now();
-    inLine = !now.isBefore(underWayUntil) && !fleet.lanes().enter(wake, urgent, now);
+    if (now.isBefore(underWayUntil)) {
+      return fleet.lanes().enter(wake, Lanes.Kind.WORK, underWaySince, now);
+    }
+    boolean death = showsEnd(report.status()) && !showsEnd(resource.getStatus());
+    Lanes.Kind kind = death ? Lanes.Kind.DEATH : work ? Lanes.Kind.WORK : Lanes.Kind.OTHER;
+    return fleet.lanes().enter(wake, kind, now, now);
+  }
+
+  private Optional<FlinkApplication> write(FlinkApplication resource, Report report, boolean work) {
+    inLine = !enterLane(resource, report, work);
     if (inLine) {
       return Optional.empty();
     }

@@ -36,7 +36,9 @@ final class Watch {
   private Vitals vitals = Vitals.NONE;
   private boolean askingYarn;
   private boolean askingJobManager;
+  private boolean inLine;
   private Instant probeReturned = Instant.EPOCH;
+  private Instant firstProbe = Instant.EPOCH;
 
   Watch(Fleet fleet, Sites.Site site, Mailbox mailbox, Deployment deployment) {
     this.fleet = fleet;
@@ -48,7 +50,7 @@ final class Watch {
     if (deployment.reached(Deployment.Stage.STABLE)
         && deployment.stop() == null
         && deployment.end() == null) {
-      probeReturned = fleet.firstProbe().minus(Pace.AT_REST);
+      firstProbe = fleet.firstProbe();
     }
   }
 
@@ -60,11 +62,17 @@ final class Watch {
       }
       deployment = latest;
       changed = now;
+      firstProbe = Instant.EPOCH;
     }
     if (deployment.reached(Deployment.Stage.SUBMITTED)) {
       followYarn(now);
     }
-    if (!askingJobManager && probed() && !now.isBefore(probeReturned.plus(probeInterval(now)))) {
+    boolean due = !askingJobManager && probed() && !now.isBefore(probeDue(now));
+    inLine =
+        due
+            && foundAtRest()
+            && !fleet.firstProbes().enter(mailbox.bell(), Lanes.Kind.OTHER, firstProbe, now);
+    if (due && !inLine) {
       probe(now);
     }
     boolean known = new Sighting(yarn, jobManager, vitals).known();
@@ -93,19 +101,28 @@ final class Watch {
   /** How soon to observe again, if no answer comes before. */
   Duration patience(Instant now) {
     Duration wait =
-        probed() && !askingJobManager
-            ? Duration.between(now, probeReturned.plus(probeInterval(now)))
+        probed() && !askingJobManager && !inLine
+            ? Duration.between(now, probeDue(now))
             : Pace.AT_REST;
     // Once status tells of its silence, the census wakes everybody when YARN is back.
     boolean yarnAwaited =
         yarn.silentSince() != null
             && !(yarn.lost(now) && fleet.census(site).latest().current() == null);
-    boolean silent = yarnAwaited || jobManager.silentSince() != null;
+    boolean silent = yarnAwaited || (jobManager.silentSince() != null && !jobManager.lost(now));
     return silent && !deployment.settled() && wait.compareTo(IN_TROUBLE) > 0 ? IN_TROUBLE : wait;
   }
 
   private boolean probed() {
     return deployment.address() != null && !deployment.settled();
+  }
+
+  /** Whether this is one of the many that an operator finds when it starts, and not yet probed. */
+  private boolean foundAtRest() {
+    return jobManager.pending() && firstProbe.isAfter(Instant.EPOCH) && !overForYarn();
+  }
+
+  private Instant probeDue(Instant now) {
+    return foundAtRest() ? firstProbe : probeReturned.plus(probeInterval(now));
   }
 
   private Duration probeInterval(Instant now) {
@@ -122,9 +139,9 @@ final class Watch {
           Pace.after(changed, now, deployment.warm() ? IN_HANDOVER : BRISK, Pace.AT_REST);
       case RUNNING -> Pace.after(changed, now, STEADY.dividedBy(2), IN_TROUBLE);
       case STABLE ->
-          vitals.trouble() != null || (silent && !jobManager.lost(now)) || overForYarn()
+          vitals.trouble() != null || (silent ? !jobManager.lost(now) : overForYarn())
               ? IN_TROUBLE
-              : Pace.AT_REST;
+              : fleet.probeInterval();
     };
   }
 
@@ -147,6 +164,9 @@ final class Watch {
   }
 
   private void probeReturned(Answer<JobManagerReport> answer) {
+    if (jobManager.pending()) {
+      fleet.firstProbes().leave(mailbox.bell(), fleet.now());
+    }
     jobManager = answer;
     askingJobManager = false;
     probeReturned = fleet.now();

@@ -2,61 +2,88 @@ package io.flinkyarn.controller;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkyarn.controller.Lanes.Kind;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class LanesTest {
   private static final Instant NOW = Instant.parse("2030-01-01T00:00:00Z");
 
   private final List<String> woken = new ArrayList<>();
+  private final Map<String, Runnable> resources = new HashMap<>();
   private final Lanes lanes = new Lanes(1);
-  private final Runnable holder = resource("holder");
-  private final Runnable edited = resource("edited");
-  private final Runnable killed = resource("killed");
+
+  @BeforeEach
+  void takeTheOnlyLane() {
+    assertThat(enter("holder", Kind.OTHER, 0)).isTrue();
+  }
 
   @Test
-  void aFreedLaneIsKeptForTheOneWokenAndTheUrgentGoFirst() {
-    assertThat(lanes.enter(holder, false, NOW)).isTrue();
-    assertThat(lanes.enter(edited, false, NOW)).isFalse();
-    assertThat(lanes.enter(killed, true, NOW)).isFalse();
+  void aFreedLaneIsKeptForTheOneWoken() {
+    assertThat(enter("edited", Kind.OTHER, 0)).isFalse();
+    assertThat(enter("killed", Kind.DEATH, 0)).isFalse();
 
-    lanes.leave(holder, NOW);
+    leave("holder");
 
     assertThat(woken).containsExactly("killed");
-    assertThat(lanes.enter(edited, false, NOW)).isFalse();
-    assertThat(lanes.enter(killed, true, NOW)).isTrue();
+    assertThat(enter("edited", Kind.OTHER, 0)).isFalse();
+    assertThat(enter("killed", Kind.DEATH, 0)).isTrue();
+  }
+
+  @Test
+  void manyDeathsStarveNeitherWorkNorEdits() {
+    List.of("a", "b", "c", "d").forEach(name -> enter(name, Kind.DEATH, 0));
+    enter("edited", Kind.OTHER, 0);
+    enter("restarting", Kind.WORK, 0);
+
+    leave("holder");
+    for (int i = 0; i < 5; i++) {
+      leave(woken.get(i));
+    }
+
+    assertThat(woken).containsExactly("a", "restarting", "b", "edited", "c", "d");
+  }
+
+  @Test
+  void theWorkThatBeganFirstGoesFirst() {
+    enter("young", Kind.WORK, -1);
+    enter("old", Kind.WORK, -20);
+
+    leave("holder");
+
+    assertThat(woken).containsExactly("old");
   }
 
   @Test
   void askingAgainKeepsThePlaceInLine() {
-    lanes.enter(holder, false, NOW);
-    lanes.enter(edited, false, NOW);
-    lanes.enter(killed, false, NOW);
-    lanes.enter(edited, false, NOW);
+    enter("first", Kind.OTHER, 0);
+    enter("second", Kind.OTHER, 1);
+    enter("first", Kind.OTHER, 2);
 
-    lanes.leave(holder, NOW);
+    leave("holder");
 
-    assertThat(woken).containsExactly("edited");
+    assertThat(woken).containsExactly("first");
   }
 
   @Test
   void oneThatLeftTheLineIsNotWoken() {
-    lanes.enter(holder, false, NOW);
-    lanes.enter(edited, false, NOW);
+    enter("edited", Kind.OTHER, 0);
 
-    lanes.leave(edited, NOW);
-    lanes.leave(holder, NOW);
+    leave("edited");
+    leave("holder");
 
     assertThat(woken).isEmpty();
-    assertThat(lanes.enter(killed, false, NOW)).isTrue();
+    assertThat(enter("killed", Kind.DEATH, 0)).isTrue();
   }
 
   @Test
   void aHolderThatHangsLosesItsLane() {
-    lanes.enter(holder, false, NOW);
-    lanes.enter(edited, false, NOW);
+    enter("edited", Kind.OTHER, 0);
 
     lanes.tick(NOW.plusSeconds(1));
     assertThat(woken).isEmpty();
@@ -65,7 +92,15 @@ class LanesTest {
     assertThat(woken).containsExactly("edited");
   }
 
+  private boolean enter(String name, Kind kind, int sinceSeconds) {
+    return lanes.enter(resource(name), kind, NOW.plusSeconds(sinceSeconds), NOW);
+  }
+
+  private void leave(String name) {
+    lanes.leave(resource(name), NOW);
+  }
+
   private Runnable resource(String name) {
-    return () -> woken.add(name);
+    return resources.computeIfAbsent(name, first -> () -> woken.add(name));
   }
 }
