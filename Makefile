@@ -37,9 +37,10 @@ bench: bench-handover bench-fleet
 bench-handover: build
 	@"$(JAVA)" -XX:TieredStopAtLevel=1 $(BENCH) -cp $(SANDBOX_JAR) io.flinkyarn.sandbox.bench.handover.HandoverBench
 
+# GOGC spares the API server a good part of its collections.
 FLEET_SIZES ?= 500 5000
 bench-fleet: build
-	@"$(JAVA)" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m $(BENCH) -cp $(SANDBOX_JAR) io.flinkyarn.sandbox.bench.fleet.FleetBenchmark $(FLEET_SIZES)
+	@GOGC=300 "$(JAVA)" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -cp $(SANDBOX_JAR) io.flinkyarn.sandbox.bench.fleet.FleetBenchmark $(FLEET_SIZES)
 
 sandbox-up: build
 	@$(SANDBOX) up

@@ -36,6 +36,10 @@ public final class Kubernetes {
     return home.resolve("kubeconfig");
   }
 
+  public String etcdUrl() throws IOException {
+    return Files.readAllLines(home.resolve("ports")).get(0).replace("--etcd-servers=", "");
+  }
+
   Path bin() {
     return home.resolve("bin");
   }

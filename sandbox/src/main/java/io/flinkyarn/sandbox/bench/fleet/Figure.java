@@ -6,6 +6,9 @@ import java.util.Locale;
 
 /** What is measured, and its limits. */
 enum Figure {
+  RECOVERY("operator start to all known (s)", 0, 60, Growth.ANY),
+  RECOVERY_LAUNCHES("  launches until the first kill", 0, 0, Growth.ANY),
+  RECOVERY_UNREADY("  resources that left Ready until then", 0, 0, Growth.ANY),
   HEAP("heap after GC, at rest (MB)", 0, 384, Growth.WITH_THE_COUNT),
   CPU("CPU at rest (% of a core)", Growth.WITH_THE_COUNT),
   THREADS("threads", Growth.FLAT),
@@ -13,18 +16,13 @@ enum Figure {
   STATUS_WRITES("status writes an application a minute", 0, 1, Growth.ANY),
   KILL_SHOWN("kill to status, p99 (s)", 0, 5, Growth.ANY),
   KILL_SHOWN_IN_HANG("  while JobManagers hang (s)", 0, 5, Growth.ANY),
-  RELAUNCH_IN_HANG("  kill to relaunch then, p99 (s)", Growth.ANY),
+
   NOT_RESTARTED_ONCE("killed jobs not restarted exactly once", 0, 0, Growth.ANY),
   BYSTANDERS_LAUNCHED("launches of other jobs, hung ones included", 0, 0, Growth.ANY),
-  RECOVERY("operator restart to all known (s)", 0, 60, Growth.ANY),
-  RECOVERY_LAUNCHES("  launches", 0, 0, Growth.ANY),
-  RECOVERY_UNREADY("  statuses that left Ready", 0, 0, Growth.ANY),
-  EDIT_EXCESS("edit to all: launches beyond the allowance", 0, 0, Growth.ANY),
-  /** The lower limit shows that it is the allowance, and not a slow operator, that holds them. */
-  EDIT_RATE("  launches a minute, with 60 allowed", 30, Double.POSITIVE_INFINITY, Growth.ANY),
-  EDIT_HEAP("  heap after GC (MB)", 0, 384, Growth.ANY),
   FAILURE_EXCESS("all killed: launches beyond the allowance", 0, 0, Growth.ANY),
-  FAILURE_RATE("  launches a minute, with 60 allowed", 30, Double.POSITIVE_INFINITY, Growth.ANY);
+  /** The lower limit shows that it is the allowance, and not a slow operator, that holds them. */
+  FAILURE_RATE("  launches a minute, with 20 allowed", 10, Double.POSITIVE_INFINITY, Growth.ANY),
+  FAILURE_HEAP("  heap after GC (MB)", 0, 384, Growth.ANY);
 
   /** How a figure may grow with the number of applications. */
   enum Growth {

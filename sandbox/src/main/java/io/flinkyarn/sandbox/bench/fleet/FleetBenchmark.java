@@ -3,16 +3,16 @@ package io.flinkyarn.sandbox.bench.fleet;
 import io.flinkyarn.sandbox.Sandbox;
 import io.flinkyarn.sandbox.process.Processes;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 
 /**
  * Measures one operator at each of the given numbers of applications, and exits with 1 if a limit
- * is missed. The property {@code fleet.window} shortens the minute for which it watches.
+ * is missed.
  */
 public final class FleetBenchmark {
-  private static final int SMALLEST = 100;
+  private static final int SMALLEST = 400;
 
   /** Each application takes two of this process's file descriptors. */
   private static final int LARGEST = 8_000;
@@ -23,10 +23,10 @@ public final class FleetBenchmark {
     List<Integer> sizes =
         Arrays.stream(args)
             .map(size -> size.matches("\\d{1,9}") ? Integer.parseInt(size) : 0)
-            .sorted()
+            .sorted(Comparator.reverseOrder())
             .distinct()
             .toList();
-    if (sizes.isEmpty() || sizes.get(0) < SMALLEST || sizes.get(sizes.size() - 1) > LARGEST) {
+    if (sizes.isEmpty() || sizes.get(0) > LARGEST || sizes.get(sizes.size() - 1) < SMALLEST) {
       System.err.printf(
           "Give numbers of applications from %d to %d, such as: 500 5000%n", SMALLEST, LARGEST);
       System.exit(2);
@@ -42,7 +42,7 @@ public final class FleetBenchmark {
   }
 
   private static boolean measure(List<Integer> sizes) throws IOException {
-    Duration window = Duration.ofSeconds(Integer.getInteger("fleet.window", 60));
+
     Scoreboard scores = new Scoreboard();
     Sandbox sandbox = Sandbox.Use.FLEET.sandbox();
     Processes.endWithThisJvm(sandbox::stop);
@@ -52,8 +52,8 @@ public final class FleetBenchmark {
     for (int i = 0; i < sizes.size(); i++) {
       Round round;
       try (Rig rig = new Rig(sandbox)) {
-        round = new Round(sizes.get(i), window, sandbox, rig, template, scores);
-        round.run(i == 0);
+        round = new Round(sizes.get(i), sandbox, rig, template, scores);
+        round.run();
       }
       if (i + 1 < sizes.size()) {
         round.clear();

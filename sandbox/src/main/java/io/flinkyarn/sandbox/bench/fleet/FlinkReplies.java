@@ -38,62 +38,46 @@ final class FlinkReplies {
 
   private FlinkReplies() {}
 
-  // These two are asked for all the time, and String.format would cost more than the operator does.
+  // These two are asked for all the time, and String.format is slow.
 
-  static String jobs(String jobId, String state, long started, long modified, long now) {
-    int running = state.equals("RUNNING") ? 2 : 0;
+  static String jobs(String jobId, long started, long now) {
     return "{\"jobs\":[{\"jid\":\""
         + jobId
         + "\",\"name\":\"counter\",\"jobType\":\"STREAMING\",\"start-time\":"
         + started
-        + ",\"end-time\":"
-        + (running > 0 ? -1 : modified)
-        + ",\"duration\":"
-        + ((running > 0 ? now : modified) - started)
-        + ",\"state\":\""
-        + state
-        + "\",\"last-modification\":"
-        + modified
-        + ",\"tasks\":{\"total\":2,\"running\":"
-        + running
-        + ",\"finished\":"
-        + (state.equals("FINISHED") ? 2 : 0)
-        + ",\"canceled\":"
-        + (state.equals("CANCELED") ? 2 : 0)
-        + ",\"canceling\":0,\"created\":0,\"scheduled\":0,\"deploying\":0,\"reconciling\":0,\"initializing\":0,\"failed\":0}}]}";
+        + ",\"end-time\":-1,\"duration\":"
+        + (now - started)
+        + ",\"state\":\"RUNNING\",\"last-modification\":"
+        + started
+        + ",\"tasks\":{\"total\":2,\"running\":2,\"finished\":0,\"canceled\":0,\"canceling\":0,\"created\":0,"
+        + "\"scheduled\":0,\"deploying\":0,\"reconciling\":0,\"initializing\":0,\"failed\":0}}]}";
   }
 
-  static String checkpoints(long count, String latest, String savepoint) {
+  static String checkpoints(long id, long time, String path) {
+    String latest =
+        "{\"className\":\"completed\",\"id\":"
+            + id
+            + ",\"status\":\"COMPLETED\",\"is_savepoint\":false"
+            + ",\"trigger_timestamp\":"
+            + time
+            + ",\"latest_ack_timestamp\":"
+            + time
+            + ",\"checkpointed_size\":3195,\"state_size\":3195,\"end_to_end_duration\":528,\"alignment_buffered\":0,"
+            + "\"processed_data\":0,\"persisted_data\":0,\"num_subtasks\":2,\"num_acknowledged_subtasks\":2,"
+            + "\"checkpoint_type\":\"CHECKPOINT\",\"tasks\":{},\"external_path\":\""
+            + path
+            + "\",\"discarded\":false}";
     return "{\"counts\":{\"restored\":0,\"total\":"
-        + count
+        + id
         + ",\"in_progress\":0,\"completed\":"
-        + count
+        + id
         + ",\"failed\":0},\"summary\":"
         + SUMMARY
         + ",\"latest\":{\"completed\":"
         + latest
-        + ",\"savepoint\":"
-        + savepoint
-        + ",\"failed\":null,\"restored\":null},\"history\":["
+        + ",\"savepoint\":null,\"failed\":null,\"restored\":null},\"history\":["
         + (latest + ",").repeat(HISTORY - 1)
         + latest
         + "]}";
-  }
-
-  static String snapshot(long id, long time, String path, boolean ofStop) {
-    return "{\"className\":\"completed\",\"id\":"
-        + id
-        + ",\"status\":\"COMPLETED\",\"is_savepoint\":"
-        + ofStop
-        + ",\"trigger_timestamp\":"
-        + time
-        + ",\"latest_ack_timestamp\":"
-        + time
-        + ",\"checkpointed_size\":3195,\"state_size\":3195,\"end_to_end_duration\":528,\"alignment_buffered\":0,"
-        + "\"processed_data\":0,\"persisted_data\":0,\"num_subtasks\":2,\"num_acknowledged_subtasks\":2,\"checkpoint_type\":\""
-        + (ofStop ? "SYNC_SAVEPOINT" : "CHECKPOINT")
-        + "\",\"tasks\":{},\"external_path\":\""
-        + path
-        + "\",\"discarded\":false}";
   }
 }

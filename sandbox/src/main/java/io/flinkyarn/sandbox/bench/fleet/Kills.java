@@ -10,7 +10,7 @@ import java.util.function.Function;
 /** A series of applications killed one after another, and how long each took to be noticed. */
 final class Kills {
   /** It shares no factor with the operator's ticks, so kills fall at all points between two. */
-  private static final double GAP_SECONDS = 0.23;
+  private static final double GAP_SECONDS = 0.17;
 
   private final Map<SimulatedApplication.Identity, Stopwatch> since = new LinkedHashMap<>();
 

@@ -15,8 +15,7 @@ record OperatorJvm(Operator operator) {
   private static final Pattern LIVE_BYTES = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
   private static final Pattern THREADS = Pattern.compile("java\\.threads\\.live=(\\d+)");
 
-  /** {@code kill -9}, and a new process. */
-  void restart() throws IOException {
+  void start() throws IOException {
     operator.restart(System.getenv().getOrDefault("JAVA_OPTS", "") + " -Xmx512m");
   }
 

@@ -1,27 +1,28 @@
 package io.flinkyarn.sandbox.bench.fleet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
-import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
-import io.fabric8.kubernetes.api.model.GenericKubernetesResourceBuilder;
-import io.fabric8.kubernetes.api.model.GenericKubernetesResourceList;
-import io.fabric8.kubernetes.client.KubernetesClient;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fabric8.kubernetes.api.model.ListOptionsBuilder;
 import io.fabric8.kubernetes.client.Watch;
-import io.fabric8.kubernetes.client.dsl.NonNamespaceOperation;
-import io.fabric8.kubernetes.client.dsl.Resource;
-import io.fabric8.kubernetes.client.dsl.base.PatchContext;
-import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
 import io.flinkyarn.sandbox.Sandbox;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.net.URLConnection;
 import java.time.Duration;
-import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
-/** The applications of one namespace, through the API server. */
-record Resources(Sandbox sandbox, String namespace) {
-  private static final String CRD = "flinkapplications.flinkyarn.io";
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+/**
+ * The applications of one namespace. Seeding and clearing go straight to etcd, since the sandbox's
+ * API server would take minutes over thousands of writes.
+ */
+record Resources(Sandbox sandbox, String namespace, String etcd) {
+  private static final ObjectMapper JSON = new ObjectMapper();
   private static final ResourceDefinitionContext KIND =
       new ResourceDefinitionContext.Builder()
           .withGroup("flinkyarn.io")
@@ -33,7 +34,7 @@ record Resources(Sandbox sandbox, String namespace) {
 
   static Resources inNewNamespace(Sandbox sandbox, String namespace) throws IOException {
     sandbox.kubernetes().kubectl("create", "namespace", namespace).run().orThrow();
-    return new Resources(sandbox, namespace);
+    return new Resources(sandbox, namespace, sandbox.kubernetes().etcdUrl());
   }
 
   void apply(String manifest) throws IOException {
@@ -46,72 +47,52 @@ record Resources(Sandbox sandbox, String namespace) {
   }
 
   String read(String name) {
-    return client().raw(path() + "/" + name);
+    return sandbox
+        .client()
+        .raw("/apis/flinkyarn.io/v1beta1/namespaces/" + namespace + "/flinkapplications/" + name);
   }
 
-  void create(String json) {
-    client().raw(path(), "POST", json);
-  }
-
-  void patch(String name, String mergePatch) {
-    var resource =
-        new GenericKubernetesResourceBuilder()
-            .withApiVersion("flinkyarn.io/v1beta1")
-            .withKind(KIND.getKind())
-            .withNewMetadata()
-            .withName(name)
-            .endMetadata()
-            .build();
-    all().resource(resource).patch(PatchContext.of(PatchType.JSON_MERGE), mergePatch);
-  }
-
-  /**
-   * While the kind has no status subresource, one call creates a resource with its status. The
-   * sample shows when the change has taken effect.
-   */
-  void allowStatusOnCreate(boolean allow, String sample) throws IOException {
-    String change =
-        allow
-            ? "[{\"op\":\"remove\",\"path\":\"/spec/versions/0/subresources/status\"}]"
-            : "[{\"op\":\"add\",\"path\":\"/spec/versions/0/subresources\",\"value\":{\"status\":{}}}]";
-    sandbox.kubernetes().kubectl("patch", "crd", CRD, "--type=json", "-p", change).run().orThrow();
-    await("the change of " + CRD)
-        .atMost(PATIENCE)
-        .ignoreExceptions()
-        .until(
-            () ->
-                client().raw(path() + "?dryRun=All", "POST", sample).contains("\"ledger\"")
-                    == allow);
-  }
-
-  /** The API server refuses a watch while it fills its cache. */
-  Watch watch(Statuses statuses) {
-    return await("a watch")
-        .atMost(PATIENCE)
-        .ignoreExceptions()
-        .until(() -> all().watch(statuses), Objects::nonNull);
+  void seed(String name, String json) throws IOException {
+    post("put", Map.of("key", key("/" + name), "value", json.getBytes(UTF_8)));
   }
 
   /** For when no operator runs. */
-  void discard(List<String> names) throws IOException {
-    InParallel.each(names, name -> patch(name, "{\"metadata\":{\"finalizers\":null}}"));
-    client().raw(path(), "DELETE", null);
-    client().raw(path().replace("flinkapplications", "flinksavepoints"), "DELETE", null);
+  void discard() throws IOException {
+    post("deleterange", Map.of("key", key("/"), "range_end", key("0")));
   }
 
-  private NonNamespaceOperation<
-          GenericKubernetesResource,
-          GenericKubernetesResourceList,
-          Resource<GenericKubernetesResource>>
-      all() {
-    return client().genericKubernetesResources(KIND).inNamespace(namespace);
+  /** Changes from now on. The API server may refuse while its cache catches up with the seeding. */
+  Watch watch(Statuses statuses) {
+    var all = sandbox.client().genericKubernetesResources(KIND).inNamespace(namespace);
+    return await("a watch")
+        .atMost(Duration.ofMinutes(2))
+        .pollInSameThread()
+        .ignoreExceptions()
+        .until(
+            () -> {
+              String now =
+                  all.list(new ListOptionsBuilder().withLimit(1L).build())
+                      .getMetadata()
+                      .getResourceVersion();
+              return all.watch(new ListOptionsBuilder().withResourceVersion(now).build(), statuses);
+            },
+            Objects::nonNull);
   }
 
-  private String path() {
-    return "/apis/flinkyarn.io/v1beta1/namespaces/" + namespace + "/flinkapplications";
+  private byte[] key(String suffix) {
+    return ("/registry/flinkyarn.io/flinkapplications/" + namespace + suffix).getBytes(UTF_8);
   }
 
-  private KubernetesClient client() {
-    return sandbox.client();
+  /** etcd's JSON gateway takes bytes in Base64, which is how Jackson writes them. */
+  private void post(String operation, Map<String, byte[]> request) throws IOException {
+    URLConnection call = URI.create(etcd + "/v3/kv/" + operation).toURL().openConnection();
+    call.setDoOutput(true);
+    call.setRequestProperty("Content-Type", "application/json");
+    try (OutputStream out = call.getOutputStream()) {
+      out.write(JSON.writeValueAsBytes(request));
+    }
+    try (InputStream in = call.getInputStream()) {
+      in.transferTo(OutputStream.nullOutputStream());
+    }
   }
 }

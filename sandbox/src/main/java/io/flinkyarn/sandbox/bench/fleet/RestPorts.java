@@ -34,7 +34,7 @@ final class RestPorts implements Closeable {
   }
 
   interface Handler {
-    Reaction on(String method, String path, String body);
+    Reaction on(String method, String path);
   }
 
   private record Connection(Handler handler, StringBuilder received) {}
@@ -104,7 +104,7 @@ final class RestPorts implements Closeable {
         return true;
       }
       String[] line = received.substring(0, headEnd).split(" ", 3);
-      Reaction reaction = connection.handler().on(line[0], line[1], received.substring(body));
+      Reaction reaction = connection.handler().on(line[0], line[1]);
       received.setLength(0);
       return reaction instanceof Reaction.Reply reply
           ? send(client, reply)

@@ -1,12 +1,12 @@
 package io.flinkyarn.sandbox.bench.fleet;
 
-import static java.util.stream.Collectors.counting;
-import static java.util.stream.Collectors.groupingBy;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toSet;
 
 import io.fabric8.kubernetes.client.Watch;
 import io.flinkyarn.sandbox.Sandbox;
 import io.flinkyarn.sandbox.bench.fleet.SimulatedCluster.Launch;
-import io.flinkyarn.sandbox.process.SandboxException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,106 +14,121 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /** Every measurement, at one size of the fleet. */
 final class Round {
   private static final int KILLS = 100;
   private static final int HANGING = 200;
-  private static final Duration PROBE_INTERVAL = Duration.ofSeconds(10);
 
-  /** Above the rate of the kills, so that no restart waits for its turn. */
-  private static final int AMPLE_PACE = 600;
+  /**
+   * One victim in so many is restarted. The others are paused, which leaves their way into status
+   * as it is: the sandbox's API server cannot take the writes of more than a restart a second.
+   */
+  private static final int RESTARTED_ONE_IN = 20;
 
-  /** The default, and the launches that it lets through at once. */
-  private static final int PACE = 60;
+  /** {@code launchesPerMinute}, of which five seconds' worth may go at once. */
+  private static final int PACE = 20;
 
-  private static final int BURST = 5;
+  private static final int BURST_SECONDS = 5;
+  private static final Duration PACE_WATCHED = Duration.ofSeconds(24);
+  private static final Duration SETTLE = Duration.ofSeconds(5);
 
   private final int size;
-  private final Duration window;
   private final Rig rig;
   private final SimulatedCluster cluster;
   private final Template template;
   private final Scoreboard scores;
   private final OperatorJvm operator;
   private final Resources resources;
-  private final List<String> names;
   private final Statuses statuses = new Statuses();
+  private final Map<String, SimulatedApplication> seeded = new ConcurrentHashMap<>();
 
-  Round(int size, Duration window, Sandbox sandbox, Rig rig, Template template, Scoreboard scores)
+  /** In random order: two series of victims, those that hang, and the rest. */
+  private final List<String> names;
+
+  private final Set<String> restarted;
+
+  Round(int size, Sandbox sandbox, Rig rig, Template template, Scoreboard scores)
       throws IOException {
     this.size = size;
-    this.window = window;
     this.rig = rig;
     this.template = template;
     this.scores = scores;
     cluster = rig.cluster();
     operator = new OperatorJvm(sandbox.operator());
     resources = Resources.inNewNamespace(sandbox, "fleet-" + size);
-    names = IntStream.range(0, size).mapToObj(index -> "job-" + index).toList();
+    names =
+        IntStream.range(0, size)
+            .mapToObj(index -> "job-" + index)
+            .collect(toCollection(ArrayList::new));
+    Collections.shuffle(names, new Random(1));
+    restarted =
+        IntStream.range(0, 2 * KILLS)
+            .filter(index -> index % RESTARTED_ONE_IN == 0)
+            .mapToObj(names::get)
+            .collect(toSet());
   }
 
-  void run(boolean killAll) throws IOException {
+  void run() throws IOException {
     scores.progress("Seeding " + size + " applications");
-    resources.allowStatusOnCreate(true, template.named("sample"));
-    InParallel.each(names, name -> template.copy(cluster, resources, name));
-    resources.allowStatusOnCreate(false, template.named("sample"));
-    List<SimulatedApplication> shuffled = new ArrayList<>(cluster.live());
-    Collections.shuffle(shuffled, new Random(1));
-    int kills = Math.min(KILLS, size / 5);
-    List<SimulatedApplication> victims = shuffled.subList(0, 2 * kills);
+    Set<String> victims = Set.copyOf(names.subList(0, 2 * KILLS));
     InParallel.each(
-        victims,
-        victim -> {
-          template.copyRevision(cluster, resources, victim.identity().name());
-          cluster.leaveCheckpoint(victim);
-        });
+        names,
+        name ->
+            seeded.put(
+                name,
+                template.copy(
+                    cluster,
+                    resources,
+                    name,
+                    victims.contains(name) && !restarted.contains(name))));
+    cluster.beforeFence(
+        application -> template.copyRevision(cluster, resources, application.identity().name()));
+    rig.configure(PACE);
     Watch watch = resources.watch(statuses);
     try (watch) {
-      scores.progress("Starting the operator");
-      Stopwatch round = Stopwatch.started();
-      if (Double.isInfinite(
-          round.await(60, () -> statuses.ready() == size) + restart(AMPLE_PACE))) {
-        throw new SandboxException("The operator did not take up the seeded applications.");
-      }
+      Stopwatch start = start();
       atRest();
-      kill(victims, shuffled.subList(2 * kills, 2 * kills + Math.min(HANGING, 2 * kills)), round);
-      recover();
-      pace(killAll);
+      put(Figure.RECOVERY_LAUNCHES, cluster.launchesSince(start.start()).size());
+      put(Figure.RECOVERY_UNREADY, statuses.everUnready());
+      killSome();
+      killAll();
     }
   }
 
   /** For when the operator has ended, and another round is to follow. */
   void clear() throws IOException {
-    resources.discard(names);
+    resources.discard();
   }
 
-  /** Seconds from {@code kill -9} until every JobManager has been probed and every record read. */
-  private double restart(int launchesPerMinute) throws IOException {
-    rig.configure(launchesPerMinute);
-    Stopwatch down = Stopwatch.started();
-    operator.operator().kill();
+  /** The operator keeps nothing in memory that lasts, so to it this is a restart. */
+  private Stopwatch start() throws IOException {
+    scores.progress("Starting the operator");
     long opened = rig.filesOpened();
-    operator.restart();
-    // The old process's last requests must not count, and no JVM starts within this time.
-    long born = down.start() + Duration.ofMillis(500).toNanos();
-    List<SimulatedApplication> live = cluster.live();
-    return down.await(
-        120,
-        () ->
-            live.stream().allMatch(each -> each.probedSince(born))
-                && rig.filesOpened() - opened >= size);
+    Stopwatch start = Stopwatch.started();
+    operator.start();
+    put(
+        Figure.RECOVERY,
+        start.await(
+            120,
+            () ->
+                seeded.values().stream().allMatch(each -> each.probedSince(start.start()))
+                    && rig.filesOpened() - opened >= size));
+    return start;
   }
 
   private void atRest() throws IOException {
     scores.progress("At rest");
-    Stopwatch.sleep(PROBE_INTERVAL);
+    Stopwatch.sleep(SETTLE);
     Duration cpu = operator.cpuTime();
     long calls = rig.resourceManagerCalls();
     long writes = statuses.writes();
     Stopwatch rest = Stopwatch.started();
-    Stopwatch.sleep(window);
+    // A few hundred writes must be watched for their whole period, or chance decides the figure.
+    rest.sleepUntil(size < 2_000 ? 60 : 30);
     double minutes = rest.seconds() / 60;
     put(Figure.STATUS_WRITES, (statuses.writes() - writes) / minutes / size);
     put(Figure.YARN_CALLS, (rig.resourceManagerCalls() - calls) / minutes);
@@ -122,92 +137,70 @@ final class Round {
     put(Figure.HEAP, operator.heapMegabytes("heap-" + size + "-at-rest.txt"));
   }
 
-  private void kill(
-      List<SimulatedApplication> victims, List<SimulatedApplication> hanging, Stopwatch round)
-      throws IOException {
-    int half = victims.size() / 2;
+  private void killSome() throws IOException {
     scores.progress(
-        "Killing %d applications, and %d more while %d JobManagers hang"
-            .formatted(half, half, hanging.size()));
-    Kills plain = new Kills(victims.subList(0, half));
+        "Killing %d applications, and as many while %d JobManagers hang".formatted(KILLS, HANGING));
+    Stopwatch phase = Stopwatch.started();
+    Kills plain = new Kills(applications(0, KILLS));
     Stopwatch.started().await(10, () -> Double.isFinite(plain.p99(statuses::shownKilled)));
-    hanging.forEach(each -> each.hang(true));
-    Stopwatch.sleep(PROBE_INTERVAL);
-    Kills inHang = new Kills(victims.subList(half, victims.size()));
-    Stopwatch.started()
-        .await(
-            60,
-            () ->
-                victims.stream().map(SimulatedApplication::identity).allMatch(statuses::replaced));
     put(Figure.KILL_SHOWN, plain.p99(statuses::shownKilled));
+
+    applications(2 * KILLS, HANGING).forEach(each -> each.hang(true));
+    Stopwatch.sleep(SETTLE);
+    Kills inHang = new Kills(applications(KILLS, KILLS));
+    Stopwatch.started().await(10, () -> Double.isFinite(inHang.p99(statuses::shownKilled)));
     put(Figure.KILL_SHOWN_IN_HANG, inHang.p99(statuses::shownKilled));
-    hanging.forEach(each -> each.hang(false));
-    Stopwatch.started().await(30, () -> statuses.ready() == size);
 
-    List<Launch> launches = cluster.launchesSince(round.start());
+    Stopwatch.started().await(60, () -> restarted.stream().allMatch(this::replaced));
+    List<String> launched =
+        cluster.launchesSince(phase.start()).stream().map(Launch::name).toList();
     put(
-        Figure.RELAUNCH_IN_HANG,
-        inHang.p99(
-            victim ->
-                launches.stream()
-                    .filter(each -> each.name().equals(victim.name()))
-                    .map(Launch::time)
-                    .findFirst()));
-    Map<String, Long> counts = launches.stream().collect(groupingBy(Launch::name, counting()));
-    int notOnce = 0;
-    long ofVictims = 0;
-    for (SimulatedApplication victim : victims) {
-      long count = counts.getOrDefault(victim.identity().name(), 0L);
-      notOnce += count == 1 && statuses.replaced(victim.identity()) ? 0 : 1;
-      ofVictims += count;
-    }
-    put(Figure.NOT_RESTARTED_ONCE, notOnce);
-    put(Figure.BYSTANDERS_LAUNCHED, (double) (launches.size() - ofVictims));
+        Figure.NOT_RESTARTED_ONCE,
+        (double)
+            restarted.stream()
+                .filter(name -> !replaced(name) || Collections.frequency(launched, name) != 1)
+                .count());
+    put(
+        Figure.BYSTANDERS_LAUNCHED,
+        (double) launched.stream().filter(name -> !restarted.contains(name)).count());
   }
 
-  private void recover() throws IOException {
-    scores.progress("Killing and starting the operator");
-    Stopwatch down = Stopwatch.started();
-    long unready = statuses.unreadyWrites();
-    put(Figure.RECOVERY, restart(PACE));
-    Stopwatch.sleep(PROBE_INTERVAL.dividedBy(2));
-    put(Figure.RECOVERY_LAUNCHES, cluster.launchesSince(down.start()).size());
-    put(Figure.RECOVERY_UNREADY, (double) (statuses.unreadyWrites() - unready));
-  }
-
-  private void pace(boolean killAll) throws IOException {
-    scores.progress("Editing every application");
-    Stopwatch edit = Stopwatch.started();
-    InParallel.each(names, name -> resources.patch(name, "{\"spec\":{\"restartNonce\":1}}"));
-    scores.progress("  all are edited");
-    put(Figure.EDIT_RATE, launchRate());
-    put(Figure.EDIT_EXCESS, excess(edit));
-    put(Figure.EDIT_HEAP, operator.heapMegabytes("heap-" + size + "-edited.txt"));
-    if (killAll) {
-      scores.progress("Killing every application");
-      List<SimulatedApplication> live = cluster.live();
-      InParallel.each(live, cluster::leaveCheckpoint);
-      live.forEach(SimulatedApplication::kill);
-      Stopwatch.sleep(PROBE_INTERVAL);
-      put(Figure.FAILURE_RATE, launchRate());
-      put(Figure.FAILURE_EXCESS, excess(edit));
-    }
-  }
-
-  private double launchRate() throws IOException {
+  private void killAll() throws IOException {
+    scores.progress("Killing every application");
+    Stopwatch failure = Stopwatch.started();
+    cluster.live().forEach(SimulatedApplication::kill);
+    failure.await(90, () -> !cluster.launchesSince(failure.start()).isEmpty());
+    scores.progress("  the first is launched again");
     Stopwatch watched = Stopwatch.started();
-    Stopwatch.sleep(window.dividedBy(4));
-    return cluster.launchesSince(watched.start()).size() * 60 / watched.seconds();
+    Stopwatch.sleep(PACE_WATCHED);
+    put(
+        Figure.FAILURE_RATE,
+        cluster.launchesSince(watched.start()).size() * 60 / watched.seconds());
+    put(Figure.FAILURE_EXCESS, excess(failure));
+    put(Figure.FAILURE_HEAP, operator.heapMegabytes("heap-" + size + "-all-killed.txt"));
   }
 
-  /** The most by which the launches since the edit were ever ahead of what the pace allows. */
-  private double excess(Stopwatch edit) {
-    List<Launch> launches = cluster.launchesSince(edit.start());
+  /** The most by which the launches were ever ahead of what the pace allows. */
+  private double excess(Stopwatch failure) {
+    List<Launch> launches = cluster.launchesSince(failure.start());
     double most = 0;
     for (int i = 0; i < launches.size(); i++) {
-      most = Math.max(most, i + 1 - BURST - edit.secondsAt(launches.get(i).time()) * PACE / 60);
+      double allowed = (BURST_SECONDS + failure.secondsAt(launches.get(i).time())) * PACE / 60;
+      most = Math.max(most, i + 1 - allowed);
     }
     return Math.ceil(most);
+  }
+
+  private List<SimulatedApplication> applications(int from, int count) {
+    return names.subList(from, from + count).stream().map(this::application).toList();
+  }
+
+  private SimulatedApplication application(String name) {
+    return requireNonNull(seeded.get(name));
+  }
+
+  private boolean replaced(String name) {
+    return statuses.replaced(application(name).identity());
   }
 
   private void put(Figure figure, double value) {

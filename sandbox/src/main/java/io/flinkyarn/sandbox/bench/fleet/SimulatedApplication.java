@@ -4,8 +4,6 @@ import io.flinkyarn.sandbox.bench.fleet.RestPorts.Reaction;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.hadoop.yarn.api.records.ApplicationAttemptId;
 import org.apache.hadoop.yarn.api.records.ApplicationId;
 import org.apache.hadoop.yarn.api.records.ApplicationReport;
@@ -18,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 /** One YARN application and its JobManager, whose job runs and takes checkpoints. */
 final class SimulatedApplication implements RestPorts.Handler {
   static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(30);
-
-  private static final Pattern TARGET = Pattern.compile("\"targetDirectory\":\"([^\"]+)\"");
 
   /** What a submission says. */
   record Identity(
@@ -34,10 +30,9 @@ final class SimulatedApplication implements RestPorts.Handler {
   private YarnApplicationState state = YarnApplicationState.ACCEPTED;
   private @Nullable ApplicationReport report;
   private int port = -1;
-  private String jobState = "RUNNING";
+
   private long started;
-  private long modified;
-  private @Nullable String savepoint;
+
   private boolean hanging;
   private long lastProbed = System.nanoTime();
 
@@ -52,7 +47,7 @@ final class SimulatedApplication implements RestPorts.Handler {
   synchronized void run(int restPort, Duration age) {
     port = restPort;
     started = System.currentTimeMillis() - age.toMillis();
-    modified = started;
+
     become(YarnApplicationState.RUNNING);
   }
 
@@ -85,88 +80,71 @@ final class SimulatedApplication implements RestPorts.Handler {
   }
 
   synchronized long checkpointId() {
-    long until = jobState.equals("RUNNING") ? System.currentTimeMillis() : modified;
-    return 1 + (until - started) / CHECKPOINT_INTERVAL.toMillis();
+    return 1 + (System.currentTimeMillis() - started) / CHECKPOINT_INTERVAL.toMillis();
   }
 
   String checkpoint(long id) {
     return identity.checkpointDir() + "/" + identity.jobId() + "/chk-" + id;
   }
 
-  synchronized ApplicationReport report() {
+  /** For listings, which come one at a time: a report is not safe for two threads. */
+  synchronized ApplicationReport listed() {
     if (report == null) {
-      Resource used = Resource.newInstance(1792, 2);
-      Map<String, Long> seconds = Map.of("memory-mb", 1_000_000L, "vcores", 1_000L);
-      String url = "http://127.0.0.1/proxy/" + identity.id() + "/";
-      report =
-          ApplicationReport.newInstance(
-              identity.id(),
-              ApplicationAttemptId.newInstance(identity.id(), 1),
-              identity.user(),
-              "root.default",
-              identity.name(),
-              "127.0.0.1",
-              port,
-              null,
-              state,
-              state == YarnApplicationState.KILLED ? "Application killed by user." : "",
-              url,
-              started,
-              0,
-              switch (state) {
-                case KILLED -> FinalApplicationStatus.KILLED;
-                case FINISHED -> FinalApplicationStatus.SUCCEEDED;
-                default -> FinalApplicationStatus.UNDEFINED;
-              },
-              ApplicationResourceUsageReport.newInstance(
-                  2, 0, used, Resource.newInstance(0, 0), used, seconds, 0, 0, seconds),
-              "http://" + address(),
-              1,
-              "Apache Flink",
-              null,
-              identity.tags(),
-              false,
-              null,
-              "<Not set>",
-              "<DEFAULT_PARTITION>");
+      report = report();
     }
     return report;
   }
 
+  synchronized ApplicationReport report() {
+    Resource used = Resource.newInstance(1792, 2);
+    Map<String, Long> seconds = Map.of("memory-mb", 1_000_000L, "vcores", 1_000L);
+    String url = "http://127.0.0.1/proxy/" + identity.id() + "/";
+    return ApplicationReport.newInstance(
+        identity.id(),
+        ApplicationAttemptId.newInstance(identity.id(), 1),
+        identity.user(),
+        "root.default",
+        identity.name(),
+        "127.0.0.1",
+        port,
+        null,
+        state,
+        state == YarnApplicationState.KILLED ? "Application killed by user." : "",
+        url,
+        started,
+        0,
+        live() ? FinalApplicationStatus.UNDEFINED : FinalApplicationStatus.KILLED,
+        ApplicationResourceUsageReport.newInstance(
+            2, 0, used, Resource.newInstance(0, 0), used, seconds, 0, 0, seconds),
+        "http://" + address(),
+        1,
+        "Apache Flink",
+        null,
+        identity.tags(),
+        false,
+        null,
+        "<Not set>",
+        "<DEFAULT_PARTITION>");
+  }
+
   @Override
-  public synchronized Reaction on(String method, String path, String body) {
+  public synchronized Reaction on(String method, String path) {
     if (!live()) {
       return new Reaction.Drop();
     }
     if (hanging) {
       return new Reaction.Hang();
     }
-    String request =
-        method
-            + " "
-            + path.replace(identity.jobId(), ":job").replaceFirst("\\?.*|(?<=/savepoints)/.*", "");
+    String request = method + " " + path.replace(identity.jobId(), ":job").split("\\?", 2)[0];
     return switch (request) {
       case "GET /overview" -> ok(FlinkReplies.CLUSTER);
       case "GET /config" -> ok(FlinkReplies.WEB_CONFIG);
-      case "GET /jobmanager/config" -> ok("[]");
+
       case "GET /jobs/overview" ->
-          ok(
-              FlinkReplies.jobs(
-                  identity.jobId(), jobState, started, modified, System.currentTimeMillis()));
+          ok(FlinkReplies.jobs(identity.jobId(), started, System.currentTimeMillis()));
       case "GET /jobs/:job/checkpoints" -> checkpoints();
       case "GET /jobs/:job/exceptions" -> ok(FlinkReplies.NO_EXCEPTIONS);
-      case "GET /jobs/:job/savepoints" ->
-          ok(
-              "{\"status\":{\"id\":\"COMPLETED\"},\"operation\":{\"location\":\""
-                  + savepoint
-                  + "\"}}");
-      case "POST /jobs/:job/checkpoints" -> accepted();
-      case "POST /jobs/:job/stop" -> stop(body);
-      case "PATCH /jobs/:job" -> endJob("CANCELED");
-      case "DELETE /cluster" -> {
-        become(YarnApplicationState.FINISHED);
-        yield ok("{}");
-      }
+      case "POST /jobs/:job/checkpoints" -> new Reaction.Reply(202, "{}");
       default -> new Reaction.Reply(404, "{\"errors\":[\"Not found\"]}");
     };
   }
@@ -175,35 +153,10 @@ final class SimulatedApplication implements RestPorts.Handler {
     lastProbed = System.nanoTime();
     long id = checkpointId();
     long time = started + (id - 1) * CHECKPOINT_INTERVAL.toMillis();
-    return ok(
-        FlinkReplies.checkpoints(
-            id,
-            FlinkReplies.snapshot(id, time, checkpoint(id), false),
-            savepoint == null ? "null" : FlinkReplies.snapshot(id + 1, modified, savepoint, true)));
-  }
-
-  private Reaction stop(String body) {
-    Matcher target = TARGET.matcher(body);
-    if (!target.find()) {
-      return new Reaction.Reply(400, "{\"errors\":[\"No target directory\"]}");
-    }
-    savepoint = target.group(1) + "/savepoint-" + identity.jobId();
-    return endJob("FINISHED");
-  }
-
-  private Reaction endJob(String outcome) {
-    if (jobState.equals("RUNNING")) {
-      jobState = outcome;
-      modified = System.currentTimeMillis();
-    }
-    return accepted();
+    return ok(FlinkReplies.checkpoints(id, time, checkpoint(id)));
   }
 
   private static Reaction ok(String json) {
     return new Reaction.Reply(200, json);
-  }
-
-  private static Reaction accepted() {
-    return new Reaction.Reply(202, "{}");
   }
 }

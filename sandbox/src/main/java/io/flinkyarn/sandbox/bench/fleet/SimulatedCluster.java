@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
@@ -35,10 +36,12 @@ final class SimulatedCluster implements Closeable {
   record Launch(String name, long time) {}
 
   private final Hdfs hdfs;
+  private volatile InParallel.Work<SimulatedApplication> beforeFence = application -> {};
   private final RestPorts ports = new RestPorts();
   private final long epoch = System.currentTimeMillis();
   private final AtomicInteger ids = new AtomicInteger();
   private final Map<ApplicationId, SimulatedApplication> applications = new ConcurrentHashMap<>();
+  private final Set<ApplicationId> fenced = ConcurrentHashMap.newKeySet();
   private final List<Launch> launches = new CopyOnWriteArrayList<>();
   private final ScheduledExecutorService nodes = Executors.newScheduledThreadPool(2);
 
@@ -67,26 +70,28 @@ final class SimulatedCluster implements Closeable {
       throws IOException {
     var application = new SimulatedApplication(identity);
     application.run(ports.open(application), age);
+    application.listed(); // Made now, so that the first listing is no slower than the others.
     applications.put(identity.id(), application);
     return application;
   }
 
   void submit(ApplicationSubmissionContext context, String user) throws IOException {
     Map<String, String> environment = context.getAMContainerSpec().getEnvironment();
+    String reports = requireNonNull(environment.get("FLINKYARN_REPORTS"));
+    String name = new Path(reports).getParent().getParent().getName();
     JsonNode config =
         YAML.readTree(hdfs.read(environment.get("_FLINK_YARN_FILES") + "/config.yaml"));
     var application =
         new SimulatedApplication(
             new SimulatedApplication.Identity(
                 context.getApplicationId(),
-                context.getApplicationName(),
+                name,
                 user,
                 context.getApplicationTags(),
                 config.required("$internal.pipeline.job-id").asText(),
                 config.required("execution.checkpointing.dir").asText()));
     if (applications.putIfAbsent(context.getApplicationId(), application) == null) {
-      launches.add(new Launch(context.getApplicationName(), System.nanoTime()));
-      String reports = requireNonNull(environment.get("FLINKYARN_REPORTS"));
+      launches.add(new Launch(name, System.nanoTime()));
       var unused =
           nodes.schedule(
               () -> start(application, reports), CONTAINER_START.toMillis(), TimeUnit.MILLISECONDS);
@@ -110,8 +115,21 @@ final class SimulatedCluster implements Closeable {
     }
   }
 
+  void beforeFence(InParallel.Work<SimulatedApplication> work) {
+    beforeFence = work;
+  }
+
+  /** The operator kills an application, even a dead one, before it looks for what that has left. */
+  void fence(SimulatedApplication application) throws IOException {
+    application.kill();
+    if (fenced.add(application.identity().id())) {
+      beforeFence.on(application);
+      leaveCheckpoint(application);
+    }
+  }
+
   /** Checkpoints are only claimed over REST, until one is needed for a restart. */
-  void leaveCheckpoint(SimulatedApplication application) throws IOException {
+  private void leaveCheckpoint(SimulatedApplication application) throws IOException {
     long id = application.checkpointId();
     byte[] header = ByteBuffer.allocate(16).putInt(0x4960672d).putInt(6).putLong(id).array();
     write(application.checkpoint(id) + "/_metadata", header);

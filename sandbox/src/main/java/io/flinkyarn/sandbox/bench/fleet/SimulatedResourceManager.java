@@ -73,7 +73,7 @@ final class SimulatedResourceManager implements Closeable {
     calls.incrementAndGet();
     if (request instanceof GetApplicationsRequest) {
       List<ApplicationReport> reports =
-          cluster.live().stream().map(SimulatedApplication::report).toList();
+          cluster.live().stream().map(SimulatedApplication::listed).toList();
       return GetApplicationsResponse.newInstance(reports);
     } else if (request instanceof GetApplicationReportRequest one) {
       return GetApplicationReportResponse.newInstance(find(one.getApplicationId()).report());
@@ -86,7 +86,7 @@ final class SimulatedResourceManager implements Closeable {
           UserGroupInformation.getCurrentUser().getShortUserName());
       return SubmitApplicationResponse.newInstance();
     } else if (request instanceof KillApplicationRequest kill) {
-      find(kill.getApplicationId()).kill();
+      cluster.fence(find(kill.getApplicationId()));
       return KillApplicationResponse.newInstance(true);
     }
     throw new YarnException("The simulated ResourceManager has no " + method.getName());

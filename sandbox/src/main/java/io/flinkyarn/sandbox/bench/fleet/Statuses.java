@@ -5,6 +5,7 @@ import io.fabric8.kubernetes.client.Watcher;
 import io.fabric8.kubernetes.client.WatcherException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Statuses implements Watcher<GenericKubernetesResource> {
   private final Map<String, String> readyIn = new ConcurrentHashMap<>();
   private final Map<String, Long> shownKilled = new ConcurrentHashMap<>();
+  private final Set<String> everUnready = ConcurrentHashMap.newKeySet();
   private final AtomicLong writes = new AtomicLong();
-  private final AtomicLong unready = new AtomicLong();
+
   private volatile @Nullable WatcherException broken;
 
   @Override
@@ -28,7 +30,7 @@ final class Statuses implements Watcher<GenericKubernetesResource> {
       readyIn.put(name, id);
     } else {
       readyIn.remove(name);
-      unready.incrementAndGet();
+      everUnready.add(name);
     }
     if (id != null && "KILLED".equals(resource.get("status", "yarn", "state"))) {
       shownKilled.putIfAbsent(id, System.nanoTime());
@@ -38,10 +40,6 @@ final class Statuses implements Watcher<GenericKubernetesResource> {
   @Override
   public void onClose(WatcherException cause) {
     broken = cause;
-  }
-
-  int ready() {
-    return unbroken(readyIn.size());
   }
 
   /** Whether a resource is Ready, in another YARN application than this one. */
@@ -59,9 +57,9 @@ final class Statuses implements Watcher<GenericKubernetesResource> {
     return unbroken(writes.get());
   }
 
-  /** How many of the writes left a resource other than Ready. */
-  long unreadyWrites() {
-    return unbroken(unready.get());
+  /** How many resources have been written as other than Ready. */
+  int everUnready() {
+    return unbroken(everUnready.size());
   }
 
   private <T> T unbroken(T value) {

@@ -5,7 +5,6 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.fabric8.kubernetes.client.Watch;
 import io.flinkyarn.sandbox.Hdfs;
 import io.flinkyarn.sandbox.Operator;
 import io.flinkyarn.sandbox.Sandbox;
@@ -17,9 +16,9 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.yarn.api.records.ApplicationId;
@@ -39,7 +38,6 @@ final class Template {
       kind: FlinkApplication
       metadata: {name: %s}
       spec:
-        handover: cold
         rollback: {stableAfter: 2s}
         flinkConfiguration:
           execution.checkpointing.interval: %ds
@@ -65,16 +63,13 @@ final class Template {
       resources.apply(
           MANIFEST.formatted(
               NAME, SimulatedApplication.CHECKPOINT_INTERVAL.toSeconds(), Sandbox.COUNTER_JAR));
-      Statuses statuses = new Statuses();
-      Watch watch = resources.watch(statuses);
-      try (watch) {
-        await("the first application, of which " + sandbox.operator().daemon().log() + " tells")
-            .atMost(Duration.ofMinutes(2))
-            .until(() -> statuses.ready() == 1 && isAtRest(rig.hdfs(), resources));
-      }
+      await("the first application, of which " + sandbox.operator().daemon().log() + " tells")
+          .atMost(Duration.ofMinutes(2))
+          .pollInterval(Duration.ofMillis(500))
+          .until(() -> isAtRest(rig.hdfs(), resources));
       sandbox.operator().kill();
       var template = new Template(rig.hdfs(), rig.cluster().live().get(0), resources.read(NAME));
-      resources.discard(List.of(NAME));
+      resources.discard();
       return template;
     }
   }
@@ -82,7 +77,8 @@ final class Template {
   /** The sweep is the last thing that a deploy writes down. */
   private static boolean isAtRest(Hdfs hdfs, Resources resources) throws IOException {
     var ledger = JSON.readTree(resources.read(NAME)).at("/status/ledger");
-    return ledger.has("swept")
+    return ledger.at("/current/stage").asText().equals("STABLE")
+        && ledger.has("swept")
         && JSON.readTree(hdfs.read(newestRecord(hdfs)))
             .path("serial")
             .equals(ledger.path("serial"));
@@ -96,7 +92,7 @@ final class Template {
     this.hdfs = hdfs;
     this.original = original;
     resource = (ObjectNode) JSON.readTree(json);
-    resource.withObject("/metadata").retain("annotations", "finalizers");
+    resource.withObject("/metadata").remove("resourceVersion");
     String newest = newestRecord(hdfs);
     recordName = new Path(newest).getName();
     record = hdfs.read(newest);
@@ -107,15 +103,21 @@ final class Template {
     }
   }
 
-  /** The resource with its status, under another name. */
-  String named(String name) {
+  private String named(String namespace, String name, boolean paused) {
     ObjectNode copy = resource.deepCopy();
-    copy.withObject("/metadata").put("name", name);
+    copy.withObject("/metadata")
+        .put("namespace", namespace)
+        .put("name", name)
+        .put("uid", UUID.randomUUID().toString());
+    if (paused) {
+      copy.withObject("/metadata/annotations").put("flinkyarn.io/paused", "true");
+    }
     return copy.toString();
   }
 
   /** Makes a running application, its record in HDFS and its resource. */
-  SimulatedApplication copy(SimulatedCluster cluster, Resources resources, String name)
+  SimulatedApplication copy(
+      SimulatedCluster cluster, Resources resources, String name, boolean paused)
       throws IOException {
     SimulatedApplication.Identity old = original.identity();
     ApplicationId id = cluster.newId();
@@ -135,11 +137,11 @@ final class Template {
                 id, name, old.user(), tags, digest(id.toString()), old.checkpointDir()),
             age);
     cluster.write(home + "/record/" + recordName, adapted(record, copy).getBytes(UTF_8));
-    resources.create(adapted(named(name), copy));
+    resources.seed(name, adapted(named(resources.namespace(), name, paused), copy));
     return copy;
   }
 
-  /** Only a restart reads a revision's files, so only a copy that is to be killed gets them. */
+  /** Only a restart reads a revision's files, so a copy gets them only then. */
   void copyRevision(SimulatedCluster cluster, Resources resources, String name) throws IOException {
     for (Map.Entry<String, byte[]> file : revision.entrySet()) {
       cluster.write(home(hdfs, resources.namespace(), name) + file.getKey(), file.getValue());
