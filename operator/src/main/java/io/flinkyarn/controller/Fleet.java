@@ -76,7 +76,6 @@ public final class Fleet {
 
   /** How often a newer checkpoint alone is worth a write: never more than once a minute. */
   Duration checkpointNews() {
-
     return Duration.ofMillis(
         60_000L * Math.max(resources, CHECKPOINT_NEWS_PER_MINUTE) / CHECKPOINT_NEWS_PER_MINUTE);
   }
