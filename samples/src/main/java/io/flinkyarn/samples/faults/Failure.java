@@ -22,8 +22,11 @@ final class Failure extends RichMapFunction<Tuple2<Integer, Long>, Tuple2<Intege
   }
 
   @Override
-  public Tuple2<Integer, Long> map(Tuple2<Integer, Long> record) {
+  public Tuple2<Integer, Long> map(Tuple2<Integer, Long> record) throws InterruptedException {
     if (TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - opened) >= seconds) {
+      // A source's coordinator sends events as its task starts. If one finds the task already
+      // failed, Flink may record that in place of this exception.
+      TimeUnit.NANOSECONDS.sleep(opened + TimeUnit.SECONDS.toNanos(2) - System.nanoTime());
       throw new IllegalStateException("This task fails on purpose");
     }
     return record;
