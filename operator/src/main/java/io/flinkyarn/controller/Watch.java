@@ -19,6 +19,10 @@ import java.util.Optional;
  */
 final class Watch {
   private static final Duration IN_HANDOVER = Duration.ofMillis(40);
+
+  /** Nothing waits for these probes, and each takes time from a JobManager that is restoring. */
+  private static final Duration RESTORING = Duration.ofMillis(150);
+
   private static final Duration BRISK = Duration.ofMillis(200);
   private static final Duration STEADY = Duration.ofSeconds(1);
   private static final Duration IN_TROUBLE = Duration.ofSeconds(2);
@@ -136,7 +140,7 @@ final class Watch {
     }
     return switch (deployment.stage()) {
       case RESERVED, SUBMITTED, PRIMED ->
-          Pace.after(changed, now, deployment.warm() ? IN_HANDOVER : BRISK, Pace.AT_REST);
+          Pace.after(changed, now, deployment.warm() ? RESTORING : BRISK, Pace.AT_REST);
       case RUNNING -> Pace.after(changed, now, STEADY.dividedBy(2), IN_TROUBLE);
       case STABLE ->
           vitals.trouble() != null || (silent ? !jobManager.lost(now) : overForYarn())
