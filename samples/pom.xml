@@ -8,10 +8,11 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>flink-yarn-samples</artifactId>
-  <description>A stateful job, in one jar for Flink 1.20 and 2.x</description>
+  <description>A stateful job, in one jar for Flink 1.18 to 2.3 and Java 8 or later</description>
 
   <properties>
-    <maven.compiler.release>11</maven.compiler.release>
+    <!-- Java 8 cannot read @NullMarked; NullAway checks the packages all the same. -->
+    <maven.compiler.release>8</maven.compiler.release>
     <flink.version>1.20.5</flink.version>
   </properties>
 

@@ -1,5 +1,7 @@
 package io.flinkyarn.samples;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +26,10 @@ public final class Arguments {
       }
       values.put(args[i], args[i + 1]);
     }
+  }
+
+  public static Set<String> names(String... names) {
+    return Collections.unmodifiableSet(new TreeSet<>(Arrays.asList(names)));
   }
 
   public Optional<String> text(String name) {

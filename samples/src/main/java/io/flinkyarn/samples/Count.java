@@ -1,8 +1,7 @@
 package io.flinkyarn.samples;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import org.apache.flink.api.common.functions.OpenContext;
+import java.nio.file.Paths;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -11,7 +10,7 @@ import org.apache.flink.api.java.tuple.Tuple2;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a record into the line {@code partition sequence count jobId epochMillis label}. */
-@SuppressWarnings("NullAway.Init") // Flink calls open before the first record.
+@SuppressWarnings("NullAway.Init") // The first record sets the fields.
 final class Count extends RichMapFunction<Tuple2<Integer, Long>, String> {
   private static final long serialVersionUID = 1;
 
@@ -26,15 +25,18 @@ final class Count extends RichMapFunction<Tuple2<Integer, Long>, String> {
     this.traceFolder = traceFolder;
   }
 
-  @Override
-  public void open(OpenContext context) throws IOException {
+  /** No form of {@code open} is in both Flink 1.18 and 2.x. */
+  private void begin() throws IOException {
     seen = getRuntimeContext().getState(new ValueStateDescriptor<>("seen", Types.LONG));
-    jobId = getRuntimeContext().getJobInfo().getJobId().toString();
-    trace = traceFolder == null ? null : new Trace(Path.of(traceFolder), jobId, label);
+    jobId = String.valueOf(getRuntimeContext().getMetricGroup().getAllVariables().get("<job_id>"));
+    trace = traceFolder == null ? null : new Trace(Paths.get(traceFolder), jobId, label);
   }
 
   @Override
   public String map(Tuple2<Integer, Long> record) throws IOException {
+    if (seen == null) {
+      begin();
+    }
     long now = System.currentTimeMillis();
     Long before = seen.value();
     long count = before == null ? 1 : before + 1;

@@ -19,7 +19,8 @@ import org.apache.flink.streaming.api.functions.sink.filesystem.rollingpolicies.
  */
 public final class Counter {
   public static final int PARTITIONS = 8;
-  public static final Set<String> OPTIONS = Set.of("--output", "--label", "--trace", "--records");
+  public static final Set<String> OPTIONS =
+      Arguments.names("--output", "--label", "--trace", "--records");
 
   private Counter() {}
 

@@ -74,7 +74,7 @@ final class Numbers implements Source<Tuple2<Integer, Long>, Partition, List<Par
 
     @Override
     public void addReader(int reader) {
-      for (Partition partition : List.copyOf(unassigned)) {
+      for (Partition partition : new ArrayList<>(unassigned)) {
         if (partition.id % context.currentParallelism() == reader) {
           context.assignSplit(partition, reader);
           unassigned.remove(partition);
@@ -90,7 +90,7 @@ final class Numbers implements Source<Tuple2<Integer, Long>, Partition, List<Par
 
     @Override
     public List<Partition> snapshotState(long checkpointId) {
-      return List.copyOf(unassigned);
+      return new ArrayList<>(unassigned);
     }
 
     @Override

@@ -3,10 +3,13 @@ package io.flinkyarn.samples;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.java.tuple.Tuple2;
@@ -14,8 +17,11 @@ import org.apache.flink.core.io.InputStatus;
 
 /** Emits a record every few milliseconds, from each of its partitions in turn. */
 final class NumbersReader implements SourceReader<Tuple2<Integer, Long>, Partition> {
+  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private final Executor afterPause =
-      CompletableFuture.delayedExecutor(4, MILLISECONDS, Runnable::run);
+      work -> {
+        Object unused = timer.schedule(work, 4, MILLISECONDS);
+      };
   private final Queue<Partition> partitions = new ArrayDeque<>();
   private final long records;
   private CompletableFuture<Void> due = CompletableFuture.completedFuture(null);
@@ -59,12 +65,14 @@ final class NumbersReader implements SourceReader<Tuple2<Integer, Long>, Partiti
 
   @Override
   public List<Partition> snapshotState(long checkpointId) {
-    return List.copyOf(partitions);
+    return new ArrayList<>(partitions);
   }
 
   @Override
   public void start() {}
 
   @Override
-  public void close() {}
+  public void close() {
+    timer.shutdown();
+  }
 }

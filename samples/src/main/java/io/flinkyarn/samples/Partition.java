@@ -2,6 +2,7 @@ package io.flinkyarn.samples;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
@@ -55,7 +56,7 @@ final class Partition implements SourceSplit {
 
     @Override
     public byte[] serialize(Partition partition) {
-      return list.serialize(List.of(partition));
+      return list.serialize(Collections.singletonList(partition));
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.flinkyarn.samples.faults;
 
 import java.util.concurrent.TimeUnit;
-import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.java.tuple.Tuple2;
 
@@ -17,12 +16,10 @@ final class Failure extends RichMapFunction<Tuple2<Integer, Long>, Tuple2<Intege
   }
 
   @Override
-  public void open(OpenContext context) {
-    opened = System.nanoTime();
-  }
-
-  @Override
   public Tuple2<Integer, Long> map(Tuple2<Integer, Long> record) throws InterruptedException {
+    if (opened == 0) {
+      opened = System.nanoTime();
+    }
     if (TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - opened) >= seconds) {
       // A source's coordinator sends events as its task starts. If one finds the task already
       // failed, Flink may record that in place of this exception.

@@ -2,24 +2,21 @@ package io.flinkyarn.samples.faults;
 
 import io.flinkyarn.samples.Arguments;
 import io.flinkyarn.samples.Counter;
-import java.io.IOException;
-import java.io.OutputStream;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.core.fs.FileSystem.WriteMode;
-import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** {@link Counter}, with the same state and output, and the faults listed in docs/sandbox.md. */
 public final class FaultyCounter {
   private static final Set<String> FAULTS =
-      Set.of(
+      Arguments.names(
           "--fail-main",
           "--fail-tasks-after",
           "--fail-snapshots",
@@ -30,7 +27,11 @@ public final class FaultyCounter {
           "--ballast-mb",
           "--hog-mb",
           "--echo",
-          "--echo-config");
+          "--echo-config",
+          "--echo-env",
+          "--echo-files",
+          "--fail-with",
+          "--delay-main");
 
   private FaultyCounter() {}
 
@@ -40,10 +41,19 @@ public final class FaultyCounter {
     Arguments arguments = new Arguments(args, known);
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     if (arguments.text("--echo").isPresent()) {
-      echo(args, arguments, env);
+      Echo.write(args, arguments, options(env));
     }
+    TimeUnit.SECONDS.sleep(arguments.number("--delay-main").orElse(0));
     if (arguments.text("--fail-main").isPresent()) {
       throw new IllegalStateException(arguments.text("--fail-main").get());
+    }
+    if (arguments.text("--fail-with").isPresent()) {
+      String name = arguments.text("--fail-with").get();
+      throw new IllegalStateException(
+          "Cannot log in with "
+              + env.getConfiguration()
+                  .toMap()
+                  .getOrDefault(name, String.valueOf(System.getenv(name))));
     }
     arguments.number("--parallelism").ifPresent(env::setParallelism);
     arguments.text("--checkpoints").ifPresent(place -> moveCheckpoints(env, place));
@@ -55,7 +65,8 @@ public final class FaultyCounter {
     if (place.equals("off")) {
       env.getCheckpointConfig().disableCheckpointing();
     } else {
-      env.configure(Configuration.fromMap(Map.of("execution.checkpointing.dir", place)));
+      env.configure(
+          Configuration.fromMap(Collections.singletonMap("execution.checkpointing.dir", place)));
     }
   }
 
@@ -94,22 +105,8 @@ public final class FaultyCounter {
         .uid(uid);
   }
 
-  /** Writes a properties file, which keeps every character: {@code arg.0}, {@code config.key}. */
-  private static void echo(String[] args, Arguments arguments, StreamExecutionEnvironment env)
-      throws IOException {
-    Properties seen = new Properties();
-    for (int i = 0; i < args.length; i++) {
-      seen.setProperty("arg." + i, args[i]);
-    }
-    Map<String, String> config = env.getConfiguration().toMap();
-    for (String key : arguments.text("--echo-config").orElse("").split(",", -1)) {
-      if (config.containsKey(key)) {
-        seen.setProperty("config." + key, config.get(key));
-      }
-    }
-    Path file = new Path(arguments.text("--echo").orElseThrow());
-    try (OutputStream out = file.getFileSystem().create(file, WriteMode.OVERWRITE)) {
-      seen.store(out, null);
-    }
+  /** The interface that it is declared as has had this method only since Flink 1.19. */
+  private static Map<String, String> options(StreamExecutionEnvironment env) {
+    return ((Configuration) env.getConfiguration()).toMap();
   }
 }

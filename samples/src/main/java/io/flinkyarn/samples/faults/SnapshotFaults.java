@@ -1,7 +1,7 @@
 package io.flinkyarn.samples.faults;
 
+import io.flinkyarn.samples.Arguments;
 import java.io.IOException;
-import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.java.tuple.Tuple2;
@@ -25,7 +25,7 @@ final class SnapshotFaults extends AbstractStreamOperator<Tuple2<Integer, Long>>
   private final int savepointDelaySeconds;
 
   SnapshotFaults(String failing, int savepointDelaySeconds) {
-    if (!Set.of("none", "savepoints", "checkpoints", "all").contains(failing)) {
+    if (!Arguments.names("none", "savepoints", "checkpoints", "all").contains(failing)) {
       throw new IllegalArgumentException(
           "--fail-snapshots takes savepoints, checkpoints or all, not " + failing);
     }
