@@ -36,11 +36,87 @@ spec:
                 - orphan
                 - savepoint
                 type: string
+              env:
+                description: Variables in every container.
+                items:
+                  properties:
+                    name:
+                      description: "Letters, digits and underscores."
+                      maxLength: 253
+                      minLength: 1
+                      type: string
+                    value:
+                      description: "The value, as text: nothing in it is expanded."
+                      type: string
+                    valueFrom:
+                      description: Where a secret value comes from.
+                      properties:
+                        secretKeyRef:
+                          description: A Secret in this namespace.
+                          properties:
+                            key:
+                              description: The key in the Secret's data.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: The Secret's name.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                          required:
+                          - key
+                          - name
+                          type: object
+                      required:
+                      - secretKeyRef
+                      type: object
+                  required:
+                  - name
+                  type: object
+                  x-kubernetes-validations:
+                  - message: "set value or valueFrom, not both"
+                    rule: '!(has(self.value) && has(self.valueFrom))'
+                maxItems: 128
+                type: array
               flinkConfiguration:
                 description: "Flink options on top of the distribution's own. Keys\
                   \ are flat or nested; values are strings, numbers, booleans or lists."
                 type: object
                 x-kubernetes-preserve-unknown-fields: true
+              flinkConfigurationFrom:
+                description: "Flink options whose values are in Secrets of this namespace.\
+                  \ They are read at each deploy, and never appear in status or events."
+                items:
+                  properties:
+                    key:
+                      description: The Flink option's name.
+                      maxLength: 1000
+                      minLength: 1
+                      type: string
+                    secretKeyRef:
+                      description: Its value. A line break at the end is left out.
+                      properties:
+                        key:
+                          description: The key in the Secret's data.
+                          maxLength: 253
+                          minLength: 1
+                          type: string
+                        name:
+                          description: The Secret's name.
+                          maxLength: 253
+                          minLength: 1
+                          type: string
+                      required:
+                      - key
+                      - name
+                      type: object
+                  required:
+                  - key
+                  - secretKeyRef
+                  type: object
+                maxItems: 64
+                type: array
               flinkVersion:
                 description: "A distribution in the operator's config, quoted: \"\
                   2.3\", \"2.3.0\" or v2_3. By default its default version."
@@ -90,10 +166,14 @@ spec:
                       \ at the first start or when savepointRedeployNonce changes."
                     maxLength: 4096
                     type: string
+                  jarSha256:
+                    description: The jar's SHA-256 in hex. A jar with another is refused.
+                    pattern: "^[0-9a-fA-F]{64}$"
+                    type: string
                   jarURI:
-                    description: "The job's jar, on a Hadoop file system or at a file\
-                      \ path that the operator's config allows. It is copied at each\
-                      \ deploy."
+                    description: "The job's jar, on a Hadoop file system, or at an\
+                      \ https URL or a file path that the operator's config allows.\
+                      \ It is copied at each deploy."
                     maxLength: 4096
                     minLength: 1
                     type: string
@@ -150,6 +230,57 @@ spec:
                     x-kubernetes-validations:
                     - message: "must be a size such as 1600m, 4g or 4Gi"
                       rule: "string(self).matches('^([0-9]{1,7}([.][0-9]{1,3})?) ?(([mMgGtT])[iI]?[bB]?)?$')"
+                type: object
+              kerberos:
+                description: "The job's own Kerberos login. Without one it runs on\
+                  \ delegation tokens, which expire."
+                properties:
+                  keytab:
+                    description: Where its keytab is.
+                    properties:
+                      nodePath:
+                        description: A file that every YARN node already has.
+                        maxLength: 4096
+                        minLength: 1
+                        type: string
+                      secretKeyRef:
+                        description: "A Secret in this namespace, which is shipped\
+                          \ to the containers."
+                        properties:
+                          key:
+                            description: The key in the Secret's data.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                          name:
+                            description: The Secret's name.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                    type: object
+                    x-kubernetes-validations:
+                    - message: "set secretKeyRef or nodePath, and not both"
+                      rule: has(self.secretKeyRef) != has(self.nodePath)
+                  principal:
+                    description: A principal of the Hadoop user that the namespace
+                      runs as.
+                    maxLength: 255
+                    minLength: 1
+                    type: string
+                required:
+                - keytab
+                - principal
+                type: object
+              logConfiguration:
+                additionalProperties:
+                  type: string
+                description: "The containers' logging in place of the distribution's:\
+                  \ the content of log4j.properties or of logback.xml, under that\
+                  \ name."
                 type: object
               restart:
                 description: What happens when the application fails or is killed.
@@ -227,6 +358,33 @@ spec:
                     - message: "must be a length of time such as 30s, 10m or 1h30m"
                       rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
                 type: object
+              ship:
+                description: "Files, archives and library jars for every container.\
+                  \ They are copied at each deploy."
+                properties:
+                  archives:
+                    description: "Archives (.zip, .jar, .tar, .tar.gz or .tgz), each\
+                      \ unpacked into a folder of its own name or its #alias."
+                    items:
+                      type: string
+                    maxItems: 100
+                    type: array
+                  files:
+                    description: "Files and folders, put in the working folder and\
+                      \ on the class path. #alias after the URI gives one another\
+                      \ name, and #sha256=HEX checks a file's content."
+                    items:
+                      type: string
+                    maxItems: 100
+                    type: array
+                  jars:
+                    description: "Library jars, or folders of them, loaded as the\
+                      \ job's own jar is."
+                    items:
+                      type: string
+                    maxItems: 100
+                    type: array
+                type: object
               taskManager:
                 description: The size of each TaskManager's container.
                 properties:
@@ -256,9 +414,30 @@ spec:
               yarn:
                 description: Where and under what name the application runs on YARN.
                 properties:
+                  attempts:
+                    description: "How many JobManagers YARN may start for it. Above\
+                      \ 1 it needs Flink's ZooKeeper high availability, with which\
+                      \ the default is 2."
+                    maximum: 10000
+                    minimum: 1
+                    type: integer
+                  attemptsWindow:
+                    description: JobManager failures longer ago than this do not count
+                      against attempts. By default 10m.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a length of time such as 30s, 10m or 1h30m"
+                      rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
                   name:
                     description: The application's name in YARN. By default the resource's
                       name.
+                    maxLength: 255
+                    minLength: 1
+                    type: string
+                  nodeLabel:
+                    description: The label of the nodes that all its containers run
+                      on.
                     maxLength: 255
                     minLength: 1
                     type: string
@@ -482,11 +661,24 @@ spec:
                     description: The TaskManagers that have registered with the JobManager.
                     type: integer
                 type: object
+              warnings:
+                description: What may go wrong later with the revision that runs.
+                items:
+                  type: string
+                type: array
               yarn:
                 description: "The YARN application that runs the job, or ran it last."
                 properties:
                   applicationId:
                     description: YARN's id of the application.
+                    type: string
+                  attempt:
+                    description: "Which of YARN's attempts the JobManager is, from\
+                      \ 1."
+                    type: integer
+                  logsURL:
+                    description: "The JobManager's logs on its node, which leads on\
+                      \ to the log server once they are aggregated."
                     type: string
                   queue:
                     description: The queue that YARN really used.

@@ -26,6 +26,10 @@ rules:
   - apiGroups: [flinkyarn.io]
     resources: [flinkapplications/status, flinksavepoints/status]
     verbs: [get, update, patch]
+  # For flinkConfigurationFrom, env and kerberos. It reads only those that a manifest names in its own namespace.
+  - apiGroups: [""]
+    resources: [secrets]
+    verbs: [get]
   - apiGroups: [""]
     resources: [events]
     verbs: [get, create, patch]

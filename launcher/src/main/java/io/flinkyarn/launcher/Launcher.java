@@ -1,7 +1,10 @@
 package io.flinkyarn.launcher;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.URI;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.Map;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.client.JobExecutionException;
@@ -10,6 +13,8 @@ import org.apache.flink.util.ExceptionUtils;
 
 /** The main class of every deployment: runs the user's {@code main} behind the {@link Gate}. */
 public final class Launcher {
+  private static final String ENCODED = "flinkyarn-base64:";
+
   private final String entryClass;
   private final Reports reports;
   private final WordFile word;
@@ -23,12 +28,18 @@ public final class Launcher {
   }
 
   public static void main(String[] args) throws Throwable {
-    // The operator marks an argument that Flink would otherwise act on itself.
-    String[] own =
-        Arrays.stream(args)
-            .map(arg -> arg.replaceFirst("^flinkyarn-literal:", ""))
-            .toArray(String[]::new);
-    new Launcher(System.getenv()).run(own);
+    String[] own = Arrays.stream(args).map(Launcher::unescaped).toArray(String[]::new);
+    LoginUser.run(() -> new Launcher(System.getenv()).run(own));
+  }
+
+  /**
+   * The operator marks an argument that Flink would act on itself, or that its config file cannot
+   * hold.
+   */
+  static String unescaped(String argument) {
+    return argument.startsWith(ENCODED)
+        ? new String(Base64.getDecoder().decode(argument.substring(ENCODED.length())), UTF_8)
+        : argument.replaceFirst("^flinkyarn-literal:", "");
   }
 
   void run(String[] args) throws Throwable {

@@ -82,7 +82,7 @@ final class Priming {
     } catch (TimeoutException e) {
       outcome = "timeout";
     } catch (Throwable e) {
-      outcome = aborted.isDone() ? "aborted" : "failed";
+      outcome = aborted.isDone() ? "aborted" : jobs.isEmpty() ? "skipped" : "failed";
       if (!aborted.isDone()) {
         LOG.warn("Priming failed; the job will start more slowly", e);
       }

@@ -4,17 +4,14 @@ import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.flink.api.common.JobID;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.connector.source.util.ratelimit.RateLimiterStrategy;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.StateChangelogOptions;
-import org.apache.flink.connector.datagen.source.DataGeneratorSource;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
@@ -39,10 +36,13 @@ final class PrimingJob {
   private final int slots;
   private final String backend;
   private final JobClasses classes;
+  private final JobID realId;
+  private int made;
 
   PrimingJob(HeldJob job, Cluster cluster, Path folder) throws Exception {
     this.cluster = cluster;
     this.folder = folder;
+    realId = job.id();
     slots = job.groupWidths(cluster.configuration()).stream().reduce(0, Integer::sum);
     Optional<JobGraph> graph = job.streamingGraph();
     backend =
@@ -59,14 +59,8 @@ final class PrimingJob {
     StreamExecutionEnvironment env = new StreamExecutionEnvironment(options());
     env.setParallelism(slots);
     DataStream<Long> counts =
-        env.fromSource(
-                new DataGeneratorSource<Long>(
-                    i -> i,
-                    Long.MAX_VALUE,
-                    RateLimiterStrategy.perSecond(200.0 * slots),
-                    Types.LONG),
-                WatermarkStrategy.noWatermarks(),
-                NAME)
+        env.fromSequence(0, 1L << 40)
+            .map(PrimingJob::slowly, Types.LONG)
             .keyBy(i -> i % 1024, Types.LONG)
             .map(new Count(classes), Types.LONG);
     discard(counts);
@@ -76,7 +70,11 @@ final class PrimingJob {
     if (application.isPresent()) {
       Reflection.call(plan, "setApplicationId", application.get());
     }
-    JobGraph graph = plan.getJobGraph(PrimingJob.class.getClassLoader(), new JobID());
+    // A JobManager of Flink 2.3 recovers nothing unless every job's id is the first one's plus a
+    // number.
+    made++;
+    JobID id = new JobID(realId.getLowerPart() + made, realId.getUpperPart() + made);
+    JobGraph graph = plan.getJobGraph(PrimingJob.class.getClassLoader(), id);
     Optional<Path> used =
         new StateSetup(graph, cluster.configuration(), cluster.userClassLoader()).checkpointDir();
     if (!used.equals(Optional.of(folder.makeQualified(folder.getFileSystem())))) {
@@ -84,6 +82,12 @@ final class PrimingJob {
           "the priming job would write to " + used + ", not to " + folder);
     }
     return graph;
+  }
+
+  /** Flink's own source with a rate is not in the distribution of 1.18. */
+  private static Long slowly(Long record) throws InterruptedException {
+    Thread.sleep(5);
+    return record;
   }
 
   private static void discard(DataStream<Long> records) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,23 @@ public record FlinkApplicationSpec(
             "Flink options on top of the distribution's own. Keys are flat or nested; values are"
                 + " strings, numbers, booleans or lists.")
         @Nullable Map<String, Object> flinkConfiguration,
+    @JsonPropertyDescription(
+            "Flink options whose values are in Secrets of this namespace. They are read at each"
+                + " deploy, and never appear in status or events.")
+        @Size(max = 64)
+        @Nullable List<SecretOption> flinkConfigurationFrom,
+    @JsonPropertyDescription(
+            "The containers' logging in place of the distribution's: the content of"
+                + " log4j.properties or of logback.xml, under that name.")
+        @Nullable Map<String, String> logConfiguration,
+    @JsonPropertyDescription("Variables in every container.") @Size(max = 128)
+        @Nullable List<EnvVar> env,
+    @JsonPropertyDescription(
+            "Files, archives and library jars for every container. They are copied at each deploy.")
+        @Nullable ShipSpec ship,
+    @JsonPropertyDescription(
+            "The job's own Kerberos login. Without one it runs on delegation tokens, which expire.")
+        @Nullable KerberosSpec kerberos,
     @JsonPropertyDescription("The program, and what state it starts from.") @Required JobSpec job,
     @JsonPropertyDescription("Change it to redeploy, reading the jar again.")
         @Nullable Long restartNonce,

@@ -43,6 +43,9 @@ public record FlinkApplicationStatus(
     @JsonPropertyDescription("The latest failures, newest first.")
         @JsonSetter(nulls = Nulls.AS_EMPTY)
         List<Failure> exceptions,
+    @JsonPropertyDescription("What may go wrong later with the revision that runs.")
+        @JsonSetter(nulls = Nulls.AS_EMPTY)
+        List<String> warnings,
     @JsonPropertyDescription("The latest deployments, newest first.")
         @JsonSetter(nulls = Nulls.AS_EMPTY)
         List<HistoryEntry> history,
@@ -59,6 +62,7 @@ public record FlinkApplicationStatus(
           .conditions(List.of())
           .jobs(List.of())
           .exceptions(List.of())
+          .warnings(List.of())
           .history(List.of())
           .build();
 
@@ -73,7 +77,13 @@ public record FlinkApplicationStatus(
       @JsonPropertyDescription("The Hadoop user that the application runs as.")
           @Nullable String user,
       @JsonPropertyDescription("Flink's web UI, through YARN's proxy.")
-          @Nullable String trackingURL) {}
+          @Nullable String trackingURL,
+      @JsonPropertyDescription("Which of YARN's attempts the JobManager is, from 1.")
+          @Nullable Integer attempt,
+      @JsonPropertyDescription(
+              "The JobManager's logs on its node, which leads on to the log server once they are"
+                  + " aggregated.")
+          @Nullable String logsURL) {}
 
   /** A job as its JobManager reports it. */
   public record JobStatus(

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
@@ -22,11 +23,14 @@ import org.jspecify.annotations.Nullable;
     message = "set initialSavepointPath or initialSavepointName, not both")
 public record JobSpec(
     @JsonPropertyDescription(
-            "The job's jar, on a Hadoop file system or at a file path that the operator's config"
-                + " allows. It is copied at each deploy.")
+            "The job's jar, on a Hadoop file system, or at an https URL or a file path that the"
+                + " operator's config allows. It is copied at each deploy.")
         @Required
         @Size(min = 1, max = 4096)
         String jarURI,
+    @JsonPropertyDescription("The jar's SHA-256 in hex. A jar with another is refused.")
+        @Pattern("^[0-9a-fA-F]{64}$")
+        @Nullable String jarSha256,
     @JsonPropertyDescription("The class whose main runs. By default the one in the jar's manifest.")
         @Size(min = 1, max = 1024)
         @Nullable String entryClass,

@@ -41,10 +41,18 @@ final class Run implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     Path launcher =
         Path.of(System.getProperty("flinkyarn.home", "."), "launcher", "flink-yarn-launcher.jar");
-    try (ConfiguredSites sites =
-            new ConfiguredSites(OperatorConfig.load(config, System.getenv()), launcher);
+    try {
+      return run(OperatorConfig.load(config, System.getenv()), launcher);
+    } catch (ConfigException e) {
+      return fail(e.getMessage(), CommandLine.ExitCode.USAGE);
+    }
+  }
+
+  private int run(OperatorConfig settings, Path launcher)
+      throws ConfigException, InterruptedException {
+    try (ConfiguredSites sites = new ConfiguredSites(settings, launcher);
         KubernetesClient client = new KubernetesClientBuilder().build();
-        RestJobManagers jobManagers = new RestJobManagers()) {
+        RestJobManagers jobManagers = new RestJobManagers(settings.restTls())) {
       Optional<String> obstacle = Preflight.obstacle(client);
       if (obstacle.isPresent()) {
         return fail(obstacle.get(), CommandLine.ExitCode.SOFTWARE);
@@ -55,8 +63,6 @@ final class Run implements Callable<Integer> {
       LOG.info("Operator started, watching {}", client.getMasterUrl());
       Thread.currentThread().join();
       return CommandLine.ExitCode.OK;
-    } catch (ConfigException e) {
-      return fail(e.getMessage(), CommandLine.ExitCode.USAGE);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.flinkyarn.config;
 
+import io.flinkyarn.flink.Layer;
+import io.flinkyarn.yarn.Keytab;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -8,12 +10,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stateDir as written; absent for a folder in the user's home
  * @param source where it is configured, to begin a sentence
+ * @param keytab the operator's login, if the cluster has Kerberos
+ * @param layer the Flink options of every job on it
  */
 public record ClusterConfig(
     String name,
     Path hadoopConfDir,
     @Nullable String stateDir,
     int launchesPerMinute,
-    String source) {
+    String source,
+    @Nullable Keytab keytab,
+    Layer layer) {
+
   static final int LAUNCHES_PER_MINUTE = 60;
 }

@@ -27,7 +27,9 @@ final class ConfigVariables {
         Map.of(CLUSTER, cluster),
         new Distributions(Map.of(distribution.version(), distribution)),
         Map.of(OperatorConfig.ANY, Policy.OPEN),
-        new OperatorConfig.Defaults(CLUSTER, distribution, Layer.EMPTY));
+        new OperatorConfig.Defaults(CLUSTER, distribution, Layer.EMPTY),
+        null,
+        null);
   }
 
   private static ClusterConfig cluster(Map<String, String> env) throws Refusal {
@@ -50,7 +52,9 @@ final class ConfigVariables {
         Folders.hadoopConf(conf.get(), HERE),
         null,
         ClusterConfig.LAUNCHES_PER_MINUTE,
-        conf.get().source());
+        conf.get().source(),
+        null,
+        Layer.EMPTY);
   }
 
   private static Optional<Option> variable(Map<String, String> env, String name) {

@@ -4,22 +4,29 @@ import io.flinkyarn.api.Refusal;
 import io.flinkyarn.flink.Distribution;
 import io.flinkyarn.flink.Layer;
 import io.flinkyarn.flink.Option;
+import io.flinkyarn.flink.RestTls;
+import io.flinkyarn.yarn.Keytab;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The operator's config, checked as far as that is possible without a cluster.
  *
  * @param namespaces by name, or by {@code *} for all others
+ * @param krb5Conf absent for the machine's own
+ * @param restTls absent if no job may turn on TLS for its REST API
  */
 public record OperatorConfig(
     Map<String, ClusterConfig> clusters,
     Distributions distributions,
     Map<String, Policy> namespaces,
-    Defaults defaults) {
+    Defaults defaults,
+    @Nullable Path krb5Conf,
+    @Nullable RestTls restTls) {
   static final String ANY = "*";
 
   /** What a manifest gets where it does not say. */
@@ -40,6 +47,13 @@ public record OperatorConfig(
     return distributions.byKey().values().stream()
         .flatMap(distribution -> distribution.warnings().stream())
         .sorted()
+        .toList();
+  }
+
+  /** The operator's own logins. */
+  public List<Keytab> keytabs() {
+    return clusters.values().stream()
+        .flatMap(cluster -> Stream.ofNullable(cluster.keytab()))
         .toList();
   }
 

@@ -98,6 +98,9 @@ public final class Agent {
         resource = stored.get();
         committed = situation.seen().now();
         observing.attempts().forgetResults();
+        if (!commit.ledger().cluster().equals(observing.cluster())) {
+          break; // Its record was found on another cluster, to which it is now pinned.
+        }
       } else if (step instanceof Step.Release release) {
         return new Outcome.Release(release.notice());
       } else {
@@ -172,6 +175,7 @@ public final class Agent {
   private Observer observerFor(FlinkApplication resource) throws Refusal {
     ObjectMeta metadata = resource.getMetadata();
     Sites.Site site = fleet.sites().find(metadata.getNamespace(), clusterOf(resource));
+    requireSameUser(resource, site);
     if (observer == null || !observer.cluster().equals(site.cluster())) {
       close();
       observer =
@@ -182,6 +186,17 @@ public final class Agent {
               wake);
     }
     return observer;
+  }
+
+  /** Another user could neither find the job's state nor prove that it has ended. */
+  private static void requireSameUser(FlinkApplication resource, Sites.Site site) throws Refusal {
+    FlinkApplicationStatus.YarnStatus yarn = statusOf(resource).yarn();
+    String owner = yarn == null || pinnedCluster(resource) == null ? null : yarn.user();
+    if (owner != null && !owner.equals(site.user())) {
+      throw new Refusal(
+          "this job and its state belong to Hadoop user %s, but its namespace now runs as %s; set the user back in the operator's config, and delete the resource before changing it"
+              .formatted(owner, site.user()));
+    }
   }
 
   /** The cluster that a resource's job and savepoints are on; null for the default one. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -16,13 +17,18 @@ import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointStatus;
+import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.Retention;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.revision.Secrets;
+import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -139,6 +145,34 @@ final class ApiServer implements Kubernetes {
         .map(FlinkSavepoint::getStatus)
         .filter(status -> status.phase() == FlinkSavepointStatus.State.COMPLETED)
         .map(FlinkSavepointStatus::path);
+  }
+
+  @Override
+  public Secrets secretsOf(String namespace) {
+    return name -> {
+      // The name goes into a URL.
+      if (!name.matches("[a-z0-9]([a-z0-9.-]*[a-z0-9])?")) {
+        return Optional.empty();
+      }
+      try {
+        return Optional.ofNullable(client.secrets().inNamespace(namespace).withName(name).get())
+            .map(ApiServer::decoded);
+      } catch (KubernetesClientException e) {
+        if (e.getCode() == HttpURLConnection.HTTP_FORBIDDEN) {
+          throw new Refusal(
+              "the operator may not read Secret %s in namespace %s; give its account the right to get secrets there"
+                  .formatted(name, namespace));
+        }
+        throw new IOException(
+            "Secret %s could not be read: status %d".formatted(name, e.getCode()), e);
+      }
+    };
+  }
+
+  private static Map<String, byte[]> decoded(Secret secret) {
+    Map<String, byte[]> data = new HashMap<>();
+    secret.getData().forEach((key, value) -> data.put(key, Base64.getDecoder().decode(value)));
+    return data;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.flinkyarn.controller;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.flinkyarn.api.Excerpt;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -58,6 +59,6 @@ final class Calls {
             .lines()
             .findFirst()
             .orElse(cause.getClass().getSimpleName());
-    return line.length() > LONGEST_ERROR ? line.substring(0, LONGEST_ERROR) + "…" : line;
+    return Excerpt.of(line, LONGEST_ERROR);
   }
 }

@@ -8,17 +8,21 @@ import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.config.ClusterConfig;
 import io.flinkyarn.config.ConfigException;
 import io.flinkyarn.config.OperatorConfig;
+import io.flinkyarn.config.Policy;
 import io.flinkyarn.revision.Scheduler;
 import io.flinkyarn.revision.SharedFiles;
 import io.flinkyarn.revision.StoredRevisions;
 import io.flinkyarn.yarn.HadoopCluster;
 import io.flinkyarn.yarn.YarnResourceManager;
+import io.flinkyarn.yarn.ZooKeeperClient;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -26,29 +30,50 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The config's clusters. Each has its own clients and threads, so a dead one slows no other. */
+/**
+ * The config's clusters. Each has its own login, clients and threads, so a dead one slows no other.
+ */
 public final class ConfiguredSites implements Sites, AutoCloseable {
+
   private static final Logger LOG = LoggerFactory.getLogger(ConfiguredSites.class);
 
   /** Hadoop resolves a relative path in the user's home. */
   private static final String DEFAULT_STATE_DIR = "flink-yarn";
 
+  /** A cluster as the operator's own user. */
+  private record Cluster(
+      ClusterConfig config,
+      HadoopCluster hadoop,
+      String stateDir,
+      SharedFiles shared,
+      Executor yarnCalls,
+      Executor storageCalls,
+      Executor uploads) {}
+
+  private record Use(String cluster, Policy policy) {}
+
   private final OperatorConfig config;
-  private final Map<String, Site> sites = new HashMap<>();
-  private final List<HadoopCluster> clusters = new ArrayList<>();
+  private final Path launcherJar;
+  private final Map<String, Cluster> clusters = new TreeMap<>();
+  private final Map<Use, Site> sites = new ConcurrentHashMap<>();
+  private final List<HadoopCluster> opened = new ArrayList<>();
   private final List<ExecutorService> pools = new ArrayList<>();
 
   /**
-   * Reads each cluster's Hadoop configuration. It contacts none of them.
+   * Reads each cluster's Hadoop configuration. It waits for none of them.
    *
    * @throws ConfigException if that is broken, or leaves the state folder on a local disk
    */
   public ConfiguredSites(OperatorConfig config, Path launcherJar) throws ConfigException {
     this.config = config;
+    this.launcherJar = launcherJar;
     config.warnings().forEach(LOG::warn);
+    if (config.krb5Conf() != null) {
+      System.setProperty("java.security.krb5.conf", config.krb5Conf().toString());
+    }
     try {
       for (ClusterConfig cluster : config.clusters().values()) {
-        sites.put(cluster.name(), open(cluster, launcherJar));
+        clusters.put(cluster.name(), open(cluster));
       }
     } catch (ConfigException e) {
       close();
@@ -56,39 +81,29 @@ public final class ConfiguredSites implements Sites, AutoCloseable {
     }
   }
 
-  private Site open(ClusterConfig cluster, Path launcherJar) throws ConfigException {
+  private Cluster open(ClusterConfig cluster) throws ConfigException {
     HadoopCluster hadoop;
     String stateDir;
     try {
-      hadoop = HadoopCluster.open(cluster.hadoopConfDir());
-      clusters.add(hadoop);
+      hadoop = HadoopCluster.open(cluster.hadoopConfDir(), cluster.keytab());
+      opened.add(hadoop);
       stateDir = hadoop.qualify(requireNonNullElse(cluster.stateDir(), DEFAULT_STATE_DIR));
     } catch (IOException | IllegalArgumentException e) {
       throw new ConfigException(cluster.source() + ": " + e.getMessage());
     }
     if (stateDir.startsWith("file:")) {
       throw new ConfigException(
-          "%s: the state folder would be %s, which YARN's nodes cannot reach; set fs.defaultFS in"
-                  .formatted(cluster.source(), stateDir)
-              + " core-site.xml, or give stateDir as a full URI");
+          "%s: the state folder would be %s, which YARN's nodes cannot reach; set fs.defaultFS in core-site.xml, or give stateDir as a full URI"
+              .formatted(cluster.source(), stateDir));
     }
-    return new Site(
-        cluster.name(),
-        hadoop.user(),
+    return new Cluster(
+        cluster,
+        hadoop,
         stateDir,
-        hadoop.resourceManager(),
-        hadoop.storage(),
-        new StoredRevisions(
-            config,
-            cluster.name(),
-            hadoop,
-            new YarnScheduler(hadoop.resourceManager()),
-            new SharedFiles(hadoop, stateDir),
-            launcherJar),
+        new SharedFiles(hadoop, stateDir),
         pool(cluster.name() + "-yarn", 8),
         pool(cluster.name() + "-storage", 8),
-        pool(cluster.name() + "-upload", 4),
-        cluster.launchesPerMinute());
+        pool(cluster.name() + "-upload", 4));
   }
 
   private ExecutorService pool(String name, int threads) {
@@ -107,13 +122,66 @@ public final class ConfiguredSites implements Sites, AutoCloseable {
 
   @Override
   public Site find(String namespace, @Nullable String cluster) throws Refusal {
-    return requireNonNull(sites.get(config.cluster(namespace, cluster).name()));
+    return site(config.cluster(namespace, cluster).name(), config.policy(namespace));
+  }
+
+  @Override
+  public List<Site> all(String namespace) {
+    try {
+      Policy policy = config.policy(namespace);
+      return clusters.keySet().stream()
+          .filter(policy::allowsCluster)
+          .map(name -> site(name, policy))
+          .toList();
+    } catch (Refusal none) {
+      return List.of();
+    }
+  }
+
+  @Override
+  public boolean has(String cluster) {
+    return clusters.containsKey(cluster);
+  }
+
+  private Site site(String cluster, Policy policy) {
+    return sites.computeIfAbsent(
+        new Use(cluster, policy), first -> newSite(requireNonNull(clusters.get(cluster)), policy));
+  }
+
+  private Site newSite(Cluster cluster, Policy policy) {
+    HadoopCluster asUser =
+        policy.user() == null ? cluster.hadoop() : cluster.hadoop().as(policy.user());
+    String stateDir =
+        policy.user() == null
+            ? cluster.stateDir()
+            : asUser.qualify(requireNonNullElse(policy.stateDir(), DEFAULT_STATE_DIR));
+    HadoopCluster hadoop = asUser.within(List.of(stateDir, cluster.stateDir()), policy::allowsHost);
+    String name = cluster.config().name();
+    return new Site(
+        name,
+        hadoop.user(),
+        stateDir,
+        hadoop.resourceManager(),
+        hadoop.storage(),
+        new StoredRevisions(
+            config,
+            name,
+            hadoop,
+            new YarnScheduler(hadoop.resourceManager()),
+            cluster.shared(),
+            launcherJar),
+        cluster.yarnCalls(),
+        cluster.storageCalls(),
+        cluster.uploads(),
+        cluster.config().launchesPerMinute(),
+        new ZooKeeperClient(),
+        new Records(cluster.hadoop().storage(), cluster.stateDir()));
   }
 
   @Override
   public void close() {
     pools.forEach(ExecutorService::shutdownNow);
-    for (HadoopCluster cluster : clusters) {
+    for (HadoopCluster cluster : opened) {
       try {
         cluster.close();
       } catch (IOException e) {
@@ -123,6 +191,7 @@ public final class ConfiguredSites implements Sites, AutoCloseable {
   }
 
   private record YarnScheduler(YarnResourceManager yarn) implements Scheduler {
+
     @Override
     public Revision.Size smallestContainer() {
       return yarn.smallestContainer();
@@ -136,6 +205,11 @@ public final class ConfiguredSites implements Sites, AutoCloseable {
     @Override
     public void checkQueue(String queue) throws Refusal, IOException {
       yarn.checkQueue(queue);
+    }
+
+    @Override
+    public void checkNodeLabel(String label) throws Refusal, IOException {
+      yarn.checkNodeLabel(label);
     }
   }
 }

@@ -2,9 +2,11 @@ package io.flinkyarn.controller;
 
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.flink.JobManagers;
+import io.flinkyarn.flink.JobResults;
 import io.flinkyarn.lifecycle.Effect;
 import io.flinkyarn.lifecycle.Effect.Done;
 import io.flinkyarn.revision.Home;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,7 @@ final class Effects {
   private final Fleet fleet;
   private final Sites.Site site;
   private final Home home;
+  private final Masking masking;
   private final RecordFolder record;
   private final Gate gate;
   private final Launches launches;
@@ -20,11 +23,12 @@ final class Effects {
   private final Removals removals;
   private @Nullable CompletableFuture<Void> turn;
 
-  Effects(Fleet fleet, Sites.Site site, Home home) {
+  Effects(Fleet fleet, Sites.Site site, Home home, Masking masking) {
+    this.masking = masking;
     this.fleet = fleet;
     this.site = site;
     this.home = home;
-    record = new RecordFolder(site.storage(), home, site.cluster());
+    record = RecordFolder.of(fleet.sites(), site, home);
     gate = new Gate(site.storage(), home);
     launches = new Launches(site, home, gate);
     postmortem = new Postmortem(site, home, gate);
@@ -33,11 +37,11 @@ final class Effects {
 
   CompletableFuture<?> perform(Effect<?> effect) {
     if (effect instanceof Effect.LoadRecord) {
-      return onStorage(record::load);
+      return fleet.whereabouts().load(site, home);
     } else if (effect instanceof Effect.SaveRecord e) {
       return onStorage(() -> record.save(e.ledger()));
     } else if (effect instanceof Effect.Prepare e) {
-      return launches.prepare(e);
+      return launches.prepare(e, fleet.kubernetes().secretsOf(home.namespace()));
     } else if (effect instanceof Effect.Headroom e) {
       return Calls.on(site.yarnCalls(), () -> site.yarn().headroom(e.queue()));
     } else if (effect instanceof Effect.AwaitTurn e) {
@@ -45,21 +49,25 @@ final class Effects {
     } else if (effect instanceof Effect.Reserve e) {
       return launches.reserve(e.number());
     } else if (effect instanceof Effect.Launch e) {
-      return launches.launch(e.deployment());
+      return masking.of(launches.launch(e.deployment()), Masking::verdict);
+    } else if (effect instanceof Effect.LocateLogs e) {
+      return Calls.on(
+              site.yarnCalls(), () -> site.yarn().jobManagerLogsUrl(e.applicationId(), e.attempt()))
+          .exceptionally(error -> Optional.empty());
     } else if (effect instanceof Effect.ReadReports e) {
-      return onStorage(() -> gate.reports(e.number()));
+      return masking.of(onStorage(() -> gate.reports(e.number())), Masking::reports);
+    } else if (effect instanceof Effect.ReadResult e) {
+      return onStorage(() -> JobResults.state(site.storage(), home.results(e.number()), e.jobId()));
     } else if (effect instanceof Effect.OpenGate e) {
       return done(onStorage(() -> gate.open(e.number(), e.start(), e.predecessor())));
     } else if (effect instanceof Effect.TriggerCheckpoint e) {
       return done(fleet.jobManagers().checkpoint(e.address(), e.jobId()));
     } else if (effect instanceof Effect.StopJob e) {
       Deployment.Stop stop = e.stop();
-      return fleet
-          .jobManagers()
-          .savepoint(
-              e.address(),
-              new JobManagers.SavepointRequest(
-                  e.jobId(), stop.triggerId(), stop.folder(), stop.format(), true));
+      var request =
+          new JobManagers.SavepointRequest(
+              e.jobId(), stop.triggerId(), stop.folder(), stop.format(), true);
+      return masking.of(fleet.jobManagers().savepoint(e.address(), request), Masking::savepoint);
     } else if (effect instanceof Effect.CancelJob e) {
       return done(fleet.jobManagers().cancel(e.address(), e.jobId()));
     } else if (effect instanceof Effect.Fence e) {
@@ -67,7 +75,9 @@ final class Effects {
     } else if (effect instanceof Effect.Survey e) {
       return onStorage(() -> postmortem.survey(e.deployment()));
     } else if (effect instanceof Effect.Diagnose e) {
-      return postmortem.diagnose(e.deployment(), fleet.now());
+      return masking.of(
+          postmortem.diagnose(e.deployment(), fleet.now()),
+          (mask, cause) -> cause.map(found -> Masking.failure(mask, found)));
     } else if (effect instanceof Effect.SetPriority e) {
       return Calls.on(
           site.yarnCalls(),
@@ -82,6 +92,8 @@ final class Effects {
           .handle((none, error) -> error == null);
     } else if (effect instanceof Effect.Dispose e) {
       return removals.dispose(e.number(), e.applicationId());
+    } else if (effect instanceof Effect.RemoveHaData e) {
+      return removals.removeHaData(e);
     } else if (effect instanceof Effect.RemoveCheckpoints e) {
       return removals.delete(e.folder());
     } else if (effect instanceof Effect.Sweep e) {

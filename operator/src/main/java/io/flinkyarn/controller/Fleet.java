@@ -24,6 +24,7 @@ public final class Fleet {
   private static final int FIRST_PROBES_AT_ONCE = 64;
 
   private final Sites sites;
+  private final Whereabouts whereabouts;
   private final JobManagers jobManagers;
   private final Kubernetes kubernetes;
   private final InstantSource clock;
@@ -36,6 +37,7 @@ public final class Fleet {
 
   public Fleet(Sites sites, JobManagers jobManagers, Kubernetes kubernetes, InstantSource clock) {
     this.sites = sites;
+    this.whereabouts = new Whereabouts(sites);
     this.jobManagers = jobManagers;
     this.kubernetes = kubernetes;
     this.clock = clock;
@@ -56,6 +58,10 @@ public final class Fleet {
 
   Sites sites() {
     return sites;
+  }
+
+  Whereabouts whereabouts() {
+    return whereabouts;
   }
 
   JobManagers jobManagers() {

@@ -68,18 +68,20 @@ final class Gate {
     Map<String, Storage.Entry> files = new HashMap<>();
     storage.list(home.reports(deployment)).forEach(file -> files.put(file.name(), file));
     Storage.Entry program = files.get("program");
+    Storage.Entry primed = files.get("primed");
     Storage.Entry unheld = files.get("unheld");
     Storage.Entry failure = files.get("failure");
     return new Reports(
         program == null ? null : program(read(program)),
-        files.containsKey("primed"),
+        primed != null,
         unheld == null ? null : read(unheld).getProperty("reason", ""),
         failure == null
             ? null
             : Failures.of(
                 Instant.ofEpochMilli(failure.modified()),
                 Failure.Source.JOB,
-                read(failure).getProperty("stackTrace", "")));
+                read(failure).getProperty("stackTrace", "")),
+        primed != null && read(primed).getProperty("outcome", "").equals("skipped"));
   }
 
   /**

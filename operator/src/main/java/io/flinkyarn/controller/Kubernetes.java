@@ -6,11 +6,15 @@ import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.revision.Secrets;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** What an {@link Agent} needs of the API server. Only {@link #writeStatus} waits for it. */
+/**
+ * What an {@link Agent} needs of the API server. Only {@link #writeStatus} and the reading of a
+ * Secret wait for it.
+ */
 public interface Kubernetes {
   /**
    * Writes a status, unless the resource has changed since this copy of it was read.
@@ -33,4 +37,9 @@ public interface Kubernetes {
 
   /** Deletes a {@code FlinkSavepoint}. That it is gone is no error. */
   CompletableFuture<Void> deleteSavepoint(String namespace, String name);
+
+  /** The Secrets of a namespace, read from the API server at each call. */
+  default Secrets secretsOf(String namespace) {
+    return Secrets.NONE;
+  }
 }

@@ -9,6 +9,7 @@ import io.flinkyarn.lifecycle.Effect;
 import io.flinkyarn.lifecycle.facts.Verdict;
 import io.flinkyarn.revision.Home;
 import io.flinkyarn.revision.Revisions;
+import io.flinkyarn.revision.Secrets;
 import io.flinkyarn.yarn.Submission;
 import java.io.IOException;
 import java.util.Optional;
@@ -26,19 +27,24 @@ final class Launches {
     this.gate = gate;
   }
 
-  CompletableFuture<Verdict<Revision>> prepare(Effect.Prepare effect) {
+  CompletableFuture<Verdict<Revision>> prepare(Effect.Prepare effect, Secrets secrets) {
     Revisions.Order order =
         new Revisions.Order(
             effect.number(),
             effect.spec(),
             effect.generation(),
             effect.fingerprint(),
-            effect.seed());
+            effect.seed(),
+            secrets);
     return Calls.on(
         site.uploads(),
         () -> {
           try {
-            return new Verdict.Granted<>(site.revisions().prepare(home, order));
+            Revision revision = site.revisions().prepare(home, order);
+            if (revision.highAvailability() != null) {
+              site.zooKeepers().check(revision.highAvailability().quorum());
+            }
+            return new Verdict.Granted<>(revision);
           } catch (Refusal refusal) {
             return new Verdict.Refused<>(refusal.getMessage());
           }

@@ -1,6 +1,7 @@
 package io.flinkyarn.controller;
 
 import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.lifecycle.Observation;
 import io.flinkyarn.lifecycle.facts.Sighting;
@@ -23,6 +24,7 @@ final class Observer {
   private final String tag;
   private final Runnable wake;
   private final Mailbox mailbox;
+  private final Masking masking;
   private final Effects effects;
   private final Attempts attempts;
   private final Map<Integer, Watch> watches = new TreeMap<>();
@@ -34,7 +36,8 @@ final class Observer {
     this.wake = wake;
     tag = home.tag();
     mailbox = new Mailbox(wake);
-    effects = new Effects(fleet, site, home);
+    masking = new Masking(site, home, wake);
+    effects = new Effects(fleet, site, home, masking);
     attempts = new Attempts(fleet, effects, mailbox);
     fleet.census(site).listen(tag, wake);
   }
@@ -51,17 +54,18 @@ final class Observer {
     mailbox.open();
     Instant now = fleet.now();
     Map<Integer, Sighting> sightings = new HashMap<>();
-    Stream.of(ledger.current(), ledger.next())
-        .filter(Objects::nonNull)
-        .forEach(
-            deployment ->
-                sightings.put(
-                    deployment.number(),
-                    watches
-                        .computeIfAbsent(
-                            deployment.number(),
-                            first -> new Watch(fleet, site, mailbox, deployment))
-                        .observe(deployment, now)));
+    List<Deployment> deployments =
+        Stream.of(ledger.current(), ledger.next()).filter(Objects::nonNull).toList();
+    masking.cover(deployments.stream(), now);
+    deployments.forEach(
+        deployment ->
+            sightings.put(
+                deployment.number(),
+                watches
+                    .computeIfAbsent(
+                        deployment.number(),
+                        first -> new Watch(fleet, site, mailbox, masking, deployment))
+                    .observe(deployment, now)));
     watches.keySet().retainAll(sightings.keySet());
     Census.Listing listing = fleet.census(site).latest().current();
     String named = spec.job().initialSavepointName();

@@ -6,6 +6,7 @@ import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Program;
 import io.flinkyarn.flink.Failures;
 import io.flinkyarn.flink.JobArchive;
+import io.flinkyarn.flink.JobResults;
 import io.flinkyarn.lifecycle.facts.Remains;
 import io.flinkyarn.lifecycle.facts.YarnReport;
 import io.flinkyarn.revision.Home;
@@ -66,8 +67,11 @@ final class Postmortem {
       }
     }
     Optional<Remains.Saved> savepoint = snapshots.newest(savepoints);
-    boolean unexplained = deployment.end() != null && deployment.end().jobState() == null;
-    Optional<JobArchive.Outcome> archived = unexplained ? archived(deployment) : Optional.empty();
+    // A later JobManager knows how its predecessor's job ended, but not with which savepoint.
+    boolean unexplained =
+        deployment.end() != null
+            && (deployment.end().jobState() == null || deployment.recoverable());
+    Optional<JobArchive.Outcome> archived = unexplained ? outcome(deployment) : Optional.empty();
     return new Remains(
         program,
         checkpoint.orElse(null),
@@ -108,8 +112,22 @@ final class Postmortem {
             .flatMap(log -> Failures.inLog(now, log));
   }
 
+  /** With high availability, a job that is archived and has no result may have run again since. */
+  private Optional<JobArchive.Outcome> outcome(Deployment deployment) throws IOException {
+    Optional<JobArchive.Outcome> archived = archived(deployment);
+    return !deployment.recoverable()
+        ? archived
+        : JobResults.state(storage, home.results(deployment.number()), deployment.jobId())
+            .map(
+                state ->
+                    archived
+                        .filter(outcome -> outcome.state().equals(state))
+                        .orElse(new JobArchive.Outcome(state, null, null)));
+  }
+
   private Optional<JobArchive.Outcome> archived(Deployment deployment) throws IOException {
-    return JobArchive.outcome(storage, home.archive(deployment), deployment.jobId());
+    return JobArchive.outcome(
+        storage, home.archive(deployment), deployment.applicationId(), deployment.jobId());
   }
 
   /** A restart must not wait for an explanation. */

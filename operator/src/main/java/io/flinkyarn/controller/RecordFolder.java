@@ -12,6 +12,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 
 /**
  * The copy of a resource's ledger that outlives its status: one file for each serial, never
@@ -34,8 +35,23 @@ final class RecordFolder {
   private final Storage storage;
   private final Home home;
   private final String cluster;
+  private final Predicate<String> configured;
+
+  static RecordFolder of(Sites sites, Sites.Site site, Home home) {
+    Sites.Records records = site.records();
+    return new RecordFolder(
+        records.storage(),
+        new Home(records.stateDir(), home.namespace(), home.name()),
+        site.cluster(),
+        sites::has);
+  }
 
   RecordFolder(Storage storage, Home home, String cluster) {
+    this(storage, home, cluster, other -> false);
+  }
+
+  private RecordFolder(Storage storage, Home home, String cluster, Predicate<String> configured) {
+    this.configured = configured;
     this.storage = storage;
     this.home = home;
     this.cluster = cluster;
@@ -93,7 +109,11 @@ final class RecordFolder {
             .orElseThrow(
                 () -> new FileNotFoundException(path + " was replaced while it was being read"));
     try {
-      return JSON.readValue(content, Ledger.class).withCluster(cluster);
+      Ledger stored = JSON.readValue(content, Ledger.class);
+      // Another name is this cluster's former one, unless two clusters share the folder.
+      return stored.hasJob() && configured.test(stored.cluster())
+          ? stored
+          : stored.withCluster(cluster);
     } catch (IOException e) {
       throw new IOException(path + " is damaged: " + e.getMessage(), e);
     }

@@ -1,7 +1,10 @@
 package io.flinkyarn.controller;
 
+import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.ledger.HighAvailability;
 import io.flinkyarn.lifecycle.Effect;
 import io.flinkyarn.lifecycle.Effect.Done;
+import io.flinkyarn.lifecycle.facts.Verdict;
 import io.flinkyarn.revision.Home;
 import io.flinkyarn.yarn.Storage;
 import java.io.IOException;
@@ -35,6 +38,29 @@ final class Removals {
 
   CompletableFuture<Done> dispose(int number, String applicationId) {
     return fence(number, applicationId).thenCompose(fenced -> delete(home.reports(number)));
+  }
+
+  /**
+   * A ZooKeeper that is down takes seconds to say so, which only the pool for slow calls can spare.
+   */
+  CompletableFuture<Verdict<Done>> removeHaData(Effect.RemoveHaData effect) {
+    HighAvailability place = effect.place();
+    return delete(place.storageDir() + "/" + effect.applicationId())
+        .thenCompose(
+            gone ->
+                Calls.on(
+                    site.uploads(),
+                    () -> deleteNode(place.quorum(), place.root() + "/" + effect.applicationId())))
+        .thenCompose(verdict -> delete(home.reports(effect.number())).thenApply(gone -> verdict));
+  }
+
+  private Verdict<Done> deleteNode(String quorum, String node) throws IOException {
+    try {
+      site.zooKeepers().delete(quorum, node);
+      return new Verdict.Granted<>(Done.DONE);
+    } catch (Refusal refusal) {
+      return new Verdict.Refused<>(refusal.getMessage());
+    }
   }
 
   CompletableFuture<Done> delete(String folder) {

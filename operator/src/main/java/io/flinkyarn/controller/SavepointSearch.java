@@ -8,10 +8,12 @@ import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.flink.JobManagers;
+import io.flinkyarn.lifecycle.Retention;
 import io.flinkyarn.lifecycle.SavepointLifecycle;
 import io.flinkyarn.lifecycle.SavepointLifecycle.Finding;
 import io.flinkyarn.lifecycle.facts.Remains;
 import io.flinkyarn.lifecycle.facts.SavepointProgress;
+import io.flinkyarn.revision.Home;
 import io.flinkyarn.revision.Places;
 import io.flinkyarn.yarn.Storage;
 import java.io.FileNotFoundException;
@@ -19,6 +21,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One look for the savepoint of a {@code FlinkSavepoint}. */
@@ -54,13 +57,18 @@ record SavepointSearch(
           new Finding.Missing(
               "spec.path must be an absolute path on one of the cluster's file systems"));
     }
-    String folder = path.replaceFirst("(/_metadata|/+)$", "");
+    String folder = Retention.folderOf(path);
     return Calls.on(
         site.storageCalls(),
         () ->
-            new Snapshots(site.storage()).at(folder).isPresent()
-                ? measure(site.storage(), folder)
-                : new Finding.Missing("spec.path: there is no complete savepoint at " + folder));
+            !site.storage().supports(folder)
+                ? new Finding.Missing(
+                    "spec.path is on a file system that the operator cannot open, or that this"
+                        + " namespace may not use")
+                : new Snapshots(site.storage()).at(folder).isPresent()
+                    ? measure(site.storage(), folder)
+                    : new Finding.Missing(
+                        "spec.path: there is no complete savepoint at " + folder));
   }
 
   /**
@@ -84,9 +92,19 @@ record SavepointSearch(
               var request =
                   new JobManagers.SavepointRequest(
                       trigger.jobId(), trigger.id(), folder, trigger.format(), false);
-              return fleet
-                  .jobManagers()
-                  .savepoint(requireNonNull(writer.address()), request)
+              var masking =
+                  new Masking(
+                      site,
+                      new Home(
+                          site.stateDir(),
+                          savepoint.getMetadata().getNamespace(),
+                          savepoint.getSpec().application()),
+                      () -> {});
+              masking.cover(Stream.of(writer), fleet.now());
+              return masking
+                  .of(
+                      fleet.jobManagers().savepoint(requireNonNull(writer.address()), request),
+                      Masking::savepoint)
                   .thenCompose(
                       progress ->
                           progress instanceof SavepointProgress.Failed failed

@@ -4,6 +4,9 @@ import io.flinkyarn.api.Refusal;
 import io.flinkyarn.revision.Revisions;
 import io.flinkyarn.yarn.ResourceManager;
 import io.flinkyarn.yarn.Storage;
+import io.flinkyarn.yarn.ZooKeeperClient;
+import io.flinkyarn.yarn.ZooKeepers;
+import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +33,43 @@ public interface Sites {
       Executor yarnCalls,
       Executor storageCalls,
       Executor uploads,
-      int launchesPerMinute) {}
+      int launchesPerMinute,
+      ZooKeepers zooKeepers,
+      Records records) {
+
+    /** For the operator's own user, with the real ZooKeeper client. */
+    public Site(
+        String cluster,
+        String user,
+        String stateDir,
+        ResourceManager yarn,
+        Storage storage,
+        Revisions revisions,
+        Executor yarnCalls,
+        Executor storageCalls,
+        Executor uploads,
+        int launchesPerMinute) {
+      this(
+          cluster,
+          user,
+          stateDir,
+          yarn,
+          storage,
+          revisions,
+          yarnCalls,
+          storageCalls,
+          uploads,
+          launchesPerMinute,
+          new ZooKeeperClient(),
+          new Records(storage, stateDir));
+    }
+  }
+
+  /**
+   * Where ledgers are kept, as the operator's own user: a job that could write its own could steer
+   * the operator.
+   */
+  record Records(Storage storage, String stateDir) {}
 
   /**
    * Finds a cluster.
@@ -39,4 +78,14 @@ public interface Sites {
    * @throws Refusal if there is no such cluster, or the namespace may not use it
    */
   Site find(String namespace, @Nullable String cluster) throws Refusal;
+
+  /** Every cluster that a namespace may use, where it has a choice. */
+  default List<Site> all(String namespace) {
+    return List.of();
+  }
+
+  /** Whether the config has a cluster of this name. */
+  default boolean has(String cluster) {
+    return false;
+  }
 }

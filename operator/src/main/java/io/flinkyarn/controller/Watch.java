@@ -10,8 +10,10 @@ import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.Sighting;
 import io.flinkyarn.lifecycle.facts.Vitals;
 import io.flinkyarn.lifecycle.facts.YarnReport;
+import io.flinkyarn.revision.Mask;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -30,11 +32,13 @@ final class Watch {
   private final Fleet fleet;
   private final Sites.Site site;
   private final Mailbox mailbox;
+  private final Masking masking;
 
   private Deployment deployment;
   private Instant changed;
   private Instant observed;
   private boolean wasKnown;
+  private int attempt = 1;
   private Answer<Optional<YarnReport>> yarn = Answer.unasked();
   private Answer<JobManagerReport> jobManager = Answer.unasked();
   private Vitals vitals = Vitals.NONE;
@@ -44,7 +48,8 @@ final class Watch {
   private Instant probeReturned = Instant.EPOCH;
   private Instant firstProbe = Instant.EPOCH;
 
-  Watch(Fleet fleet, Sites.Site site, Mailbox mailbox, Deployment deployment) {
+  Watch(Fleet fleet, Sites.Site site, Mailbox mailbox, Masking masking, Deployment deployment) {
+    this.masking = masking;
     this.fleet = fleet;
     this.site = site;
     this.mailbox = mailbox;
@@ -64,12 +69,16 @@ final class Watch {
       if (deployment.start() == null && latest.start() != null) {
         vitals = Vitals.NONE; // Its trial begins when it gets the word.
       }
+      if (!Objects.equals(latest.address(), deployment.address())) {
+        probeReturned = Instant.EPOCH;
+      }
       deployment = latest;
       changed = now;
       firstProbe = Instant.EPOCH;
     }
     if (deployment.reached(Deployment.Stage.SUBMITTED)) {
-      followYarn(now);
+      masking.now().ifPresent(mask -> followYarn(mask, now));
+      followAttempt();
     }
     boolean due = !askingJobManager && probed() && !now.isBefore(probeDue(now));
     inLine =
@@ -143,10 +152,18 @@ final class Watch {
           Pace.after(changed, now, deployment.warm() ? RESTORING : BRISK, Pace.AT_REST);
       case RUNNING -> Pace.after(changed, now, STEADY.dividedBy(2), IN_TROUBLE);
       case STABLE ->
-          vitals.trouble() != null || (silent ? !jobManager.lost(now) : overForYarn())
+          vitals.trouble() != null
+                  || recovering()
+                  || (silent ? !jobManager.lost(now) : overForYarn())
               ? IN_TROUBLE
               : fleet.probeInterval();
     };
+  }
+
+  /** Whether a JobManager answers that has not recovered the job yet. */
+  private boolean recovering() {
+    JobManagerReport answer = jobManager.current();
+    return answer != null && answer.job() == null;
   }
 
   private boolean overForYarn() {
@@ -156,9 +173,12 @@ final class Watch {
   private void probe(Instant now) {
     askingJobManager = true;
     mailbox.expect(
-        fleet
-            .jobManagers()
-            .probe(requireNonNull(deployment.address()), deployment.jobId(), jobManager.value()),
+        masking.of(
+            fleet
+                .jobManagers()
+                .probe(
+                    requireNonNull(deployment.address()), deployment.jobId(), jobManager.value()),
+            Masking::jobManager),
         report -> {
           JobReport job = report.job();
           vitals = job == null ? vitals : vitals.after(job, Health.up(deployment, job), now);
@@ -179,7 +199,7 @@ final class Watch {
   /**
    * The census answers for a live application; one that is starting or is not in it is asked after.
    */
-  private void followYarn(Instant now) {
+  private void followYarn(Mask mask, Instant now) {
     Optional<YarnReport> last = yarn.value();
     if (last != null && last.map(YarnReport::ended).orElse(deployment.settled())) {
       return;
@@ -189,7 +209,7 @@ final class Watch {
     YarnReport listed = listing == null ? null : listing.byId().get(deployment.applicationId());
     if (census.asked().isAfter(yarn.asked())) {
       if (listed != null) {
-        yarn = Answer.of(Optional.of(listed), census.asked());
+        yarn = Answer.of(Optional.of(Masking.application(mask, listed)), census.asked());
       } else if (listing == null) {
         yarn = yarn.silent(census.asked(), census.error());
       }
@@ -199,15 +219,26 @@ final class Watch {
     boolean worthAsking =
         listing != null && (listed == null || (starting && interval.compareTo(IN_TROUBLE) < 0));
     if (worthAsking && !askingYarn && !now.isBefore(yarn.asked().plus(interval))) {
-      askYarn(now);
+      askYarn(mask, now);
     }
   }
 
-  private void askYarn(Instant now) {
+  /** A new attempt means that the JobManager which last answered is dead. */
+  private void followAttempt() {
+    YarnReport application = new Sighting(yarn, jobManager, vitals).application();
+    if (application != null && application.attempt() > attempt) {
+      attempt = application.attempt();
+      probeReturned = Instant.EPOCH;
+    }
+  }
+
+  private void askYarn(Mask mask, Instant now) {
     askingYarn = true;
     String id = deployment.applicationId();
     mailbox.expect(
-        Calls.on(site.yarnCalls(), () -> site.yarn().report(id)),
+        Calls.on(
+            site.yarnCalls(),
+            () -> site.yarn().report(id).map(report -> Masking.application(mask, report))),
         report -> yarnReturned(Answer.of(report, now)),
         error -> yarnReturned(yarn.silent(now, error)));
   }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import io.flinkyarn.api.Excerpt;
 import io.flinkyarn.api.FlinkApplicationStatus.Snapshot;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import java.io.IOException;
@@ -69,7 +70,7 @@ record CheckpointStatistics(
             : new Snapshot(
                 path, Instant.ofEpochMilli(checkpoint.path("latest_ack_timestamp").asLong())),
         counts.path("failed").asLong(),
-        failure == null ? null : Failures.cut(failure, FAILURE_LIMIT),
+        failure == null ? null : Excerpt.of(failure, FAILURE_LIMIT),
         stopped ? path(savepoint) : null);
   }
 

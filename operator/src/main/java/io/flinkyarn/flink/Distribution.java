@@ -26,11 +26,16 @@ import java.util.stream.Stream;
  * @param warnings one for each option that was left out, and that somebody may miss
  */
 public record Distribution(
-    Path home, FlinkVersion version, String distJar, FlinkOptions options, List<String> warnings) {
+    Path home,
+    FlinkVersion version,
+    String distJar,
+    FlinkOptions options,
+    List<String> warnings,
+    Dialect dialect) {
   public static final String LOG_CONFIG = "log4j.properties";
 
   /** The JobManager gets a line about each file in one environment variable, of up to 128 KiB. */
-  private static final int MOST_FILES = 300;
+  public static final int MOST_FILES = 300;
 
   private static final Pattern DIST_JAR = Pattern.compile("flink-dist(?:_2\\.1[0-9])?-(.+)\\.jar");
   private static final Pattern UNSAFE = Pattern.compile("[^A-Za-z0-9._+/-]");
@@ -46,8 +51,8 @@ public record Distribution(
     FlinkVersion version =
         (name.matches() ? FlinkVersion.parse(name.group(1)) : Optional.<FlinkVersion>empty())
             .orElseThrow(() -> new Refusal(distJar + " in " + home + " names no Flink version"));
-    if (!version.isSupported()) {
-      throw new Refusal(home + " is Flink " + version + "; the operator needs 1.20 or later");
+    if (!version.atLeast(1, 18)) {
+      throw new Refusal(home + " is Flink " + version + "; the operator needs 1.18 or later");
     }
     if (!Files.isRegularFile(home.resolve("conf").resolve(LOG_CONFIG))) {
       throw new Refusal(home + " has no conf/" + LOG_CONFIG + ", which jobs need in order to log");
@@ -60,8 +65,9 @@ public record Distribution(
         home,
         version,
         safeName("lib/" + distJar),
-        Layer.withLogVariables(options),
-        List.copyOf(warnings));
+        Layer.withVariables(options),
+        List.copyOf(warnings),
+        Dialect.of(version, home.resolve("lib").resolve(distJar)));
   }
 
   private static boolean isForOneMachine(String name, Option option) {
@@ -105,7 +111,7 @@ public record Distribution(
   /** The files that containers need, as they are now, by their path in a container. */
   public SortedMap<String, Path> files() throws Refusal {
     SortedMap<String, Path> files = new TreeMap<>();
-    files.put(LOG_CONFIG, home.resolve("conf").resolve(LOG_CONFIG));
+    files.put(LOG_CONFIG, logConfig());
     for (String folder : List.of("lib", "plugins", "usrlib")) {
       if (Files.isDirectory(home.resolve(folder))) {
         try (Stream<Path> tree = Files.walk(home.resolve(folder), FileVisitOption.FOLLOW_LINKS)) {
@@ -124,6 +130,10 @@ public record Distribution(
       throw refusal("no longer has " + distJar + "; restart the operator");
     }
     return files;
+  }
+
+  public Path logConfig() {
+    return home.resolve("conf").resolve(LOG_CONFIG);
   }
 
   /** A refusal of a manifest, for a fault of the distribution that it names. */

@@ -1,6 +1,7 @@
 package io.flinkyarn.flink;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.flinkyarn.api.Excerpt;
 import io.flinkyarn.api.Failure;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -58,10 +59,7 @@ final class ExceptionHistory {
               + (dump < 0 ? reason : reason.substring(0, dump)).replaceAll("\\s+", " ").strip();
       return Optional.of(
           new Failure(
-              failure.time(),
-              failure.source(),
-              Failures.cut(message, 1_000),
-              failure.stackTrace()));
+              failure.time(), failure.source(), Excerpt.of(message, 1_000), failure.stackTrace()));
     }
   }
 

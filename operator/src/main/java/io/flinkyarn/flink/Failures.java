@@ -1,5 +1,6 @@
 package io.flinkyarn.flink;
 
+import io.flinkyarn.api.Excerpt;
 import io.flinkyarn.api.Failure;
 import java.time.Instant;
 import java.util.List;
@@ -57,7 +58,7 @@ public final class Failures {
     Matcher frame = FRAME.matcher(trace);
     int frames = frame.find(root) ? frame.start() : trace.length();
     String header = CARRIERS.matcher(trace.substring(root, frames)).replaceFirst("").strip();
-    String message = cut(STUTTER.matcher(header).replaceFirst(""), MESSAGE_LIMIT);
+    String message = Excerpt.of(STUTTER.matcher(header).replaceFirst(""), MESSAGE_LIMIT);
     if (message.isEmpty()) {
       message = "no cause was given";
     }
@@ -105,20 +106,11 @@ public final class Failures {
     return log.substring(from, next.find(from) ? next.start() : log.length()).strip();
   }
 
-  /** At most so many chars, with an ellipsis where there were more. */
-  static String cut(String text, int limit) {
-    if (text.length() <= limit) {
-      return text;
-    }
-    int end = limit - 1;
-    return text.substring(0, Character.isHighSurrogate(text.charAt(end - 1)) ? end - 1 : end) + "…";
-  }
-
   private static String wholeLines(String text, int limit) {
     if (text.length() <= limit) {
       return text;
     }
     int lineEnd = text.lastIndexOf('\n', limit);
-    return lineEnd > limit / 2 ? text.substring(0, lineEnd) : cut(text, limit);
+    return lineEnd > limit / 2 ? text.substring(0, lineEnd) : Excerpt.of(text, limit);
   }
 }

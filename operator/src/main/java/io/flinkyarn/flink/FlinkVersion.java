@@ -34,8 +34,8 @@ public record FlinkVersion(int major, int minor, String rest) {
             || other.rest.startsWith(rest + "-"));
   }
 
-  boolean isSupported() {
-    return major > 1 || (major == 1 && minor >= 20);
+  boolean atLeast(int otherMajor, int otherMinor) {
+    return major > otherMajor || (major == otherMajor && minor >= otherMinor);
   }
 
   @Override

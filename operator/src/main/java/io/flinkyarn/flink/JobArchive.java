@@ -10,6 +10,7 @@ import io.flinkyarn.yarn.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,9 +36,9 @@ public final class JobArchive {
   private JobArchive() {}
 
   /** Empty if the job has no archive: it has not ended, or its JobManager died first. */
-  public static Optional<Outcome> outcome(Storage storage, String archiveDir, String jobId)
-      throws IOException {
-    Optional<Storage.Entry> file = find(storage, archiveDir, jobId);
+  public static Optional<Outcome> outcome(
+      Storage storage, String archiveDir, String applicationId, String jobId) throws IOException {
+    Optional<Storage.Entry> file = find(storage, archiveDir, applicationId, jobId);
     if (file.isEmpty()) {
       return Optional.empty();
     }
@@ -47,15 +48,29 @@ public final class JobArchive {
     return storage.read(file.get().path(), SIZE_LIMIT).map(archive -> parse(archive, jobId));
   }
 
-  /** Flink 1.20 writes {@code <job>}, and 2.3 {@code <cluster>/applications/<id>/jobs/<job>}. */
-  private static Optional<Storage.Entry> find(Storage storage, String archiveDir, String jobId)
+  /** The same, for an application whose id is not known. */
+  public static Optional<Outcome> outcome(Storage storage, String archiveDir, String jobId)
       throws IOException {
+    return outcome(storage, archiveDir, "", jobId);
+  }
+
+  /** Flink 1.20 writes {@code <job>}, and 2.3 {@code <cluster>/applications/<id>/jobs/<job>}. */
+  private static Optional<Storage.Entry> find(
+      Storage storage, String archiveDir, String applicationId, String jobId) throws IOException {
     Optional<Storage.Entry> file = file(storage, archiveDir + "/" + jobId);
     if (file.isPresent()) {
       return file;
     }
     int searched = 0;
-    for (Storage.Entry cluster : newestFolders(storage, archiveDir)) {
+    // Flink's name for the cluster, unless the job has given it another.
+    String usual =
+        archiveDir
+            + "/"
+            + HexFormat.of().toHexDigits((long) applicationId.hashCode())
+            + "0".repeat(16);
+    Optional<Storage.Entry> own = storage.stat(usual).filter(folder -> !folder.foreign());
+    for (Storage.Entry cluster :
+        own.isPresent() ? List.of(own.get()) : newestFolders(storage, archiveDir)) {
       for (Storage.Entry application : newestFolders(storage, cluster.path() + "/applications")) {
         file = file(storage, application.path() + "/jobs/" + jobId);
         if (file.isPresent() || ++searched == FOLDERS_SEARCHED) {
@@ -66,15 +81,16 @@ public final class JobArchive {
     return Optional.empty();
   }
 
+  /** In a folder that tenants share, another's file proves nothing. */
   private static Optional<Storage.Entry> file(Storage storage, String path) throws IOException {
-    return storage.stat(path).filter(entry -> !entry.folder());
+    return storage.stat(path).filter(entry -> !entry.folder() && !entry.foreign());
   }
 
   /** A folder that a history server reads is shared with any number of other clusters. */
   private static List<Storage.Entry> newestFolders(Storage storage, String folder)
       throws IOException {
     return storage.list(folder).stream()
-        .filter(Storage.Entry::folder)
+        .filter(entry -> entry.folder() && !entry.foreign())
         .sorted(comparingLong(Storage.Entry::modified).reversed())
         .limit(FOLDERS_SEARCHED)
         .toList();

@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The REST API of any JobManager, by host and port.
+ * The REST API of any JobManager, by host and port, after {@code https://} where it has TLS.
  *
  * <p>No call blocks or holds a thread, and every future completes within seconds. One that fails
  * means that there was no usable answer.

@@ -1,6 +1,7 @@
 package io.flinkyarn.flink;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.flinkyarn.api.Excerpt;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,8 +27,8 @@ record JobOverview(
         return Optional.of(
             new JobOverview(
                 jobId,
-                Failures.cut(job.path("name").asText(), NAME_LIMIT),
-                Failures.cut(job.path("state").asText(), NAME_LIMIT),
+                Excerpt.of(job.path("name").asText(), NAME_LIMIT),
+                Excerpt.of(job.path("state").asText(), NAME_LIMIT),
                 job.path("last-modification").asLong(),
                 job.path("start-time").asLong() + job.path("duration").asLong(),
                 tasks.path("total").asInt(),

@@ -43,7 +43,7 @@ public record Layer(FlinkOptions options) {
     FlinkOptions own = written.without((name, option) -> fields.has(name));
     ReservedOptions.check(own);
     SortedMap<String, Option> quoted = new TreeMap<>();
-    for (Map.Entry<String, Option> entry : withLogVariables(own).byName().entrySet()) {
+    for (Map.Entry<String, Option> entry : withVariables(own).byName().entrySet()) {
       quoted.put(entry.getKey(), forScript(entry.getKey(), entry.getValue()));
     }
     return new Layer(new FlinkOptions(quoted).under(fields));
@@ -73,10 +73,16 @@ public record Layer(FlinkOptions options) {
     return lower.without((name, option) -> replaced.contains(name)).under(options);
   }
 
-  /** Flink's client hands two options to its log configuration as environment variables. */
-  static FlinkOptions withLogVariables(FlinkOptions options) {
+  /** Flink's client hands these options to the containers as environment variables. */
+  static FlinkOptions withVariables(FlinkOptions options) {
     SortedMap<String, Option> variables = new TreeMap<>();
-    Map.of("env.log.level", "ROOT_LOG_LEVEL", "env.log.max", "MAX_LOG_FILE_NUMBER")
+    Map.of(
+            "env.log.level",
+            "ROOT_LOG_LEVEL",
+            "env.log.max",
+            "MAX_LOG_FILE_NUMBER",
+            OptionNames.JAVA_HOME,
+            "JAVA_HOME")
         .forEach(
             (name, variable) ->
                 options

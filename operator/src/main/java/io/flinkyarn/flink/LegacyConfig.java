@@ -1,17 +1,48 @@
 package io.flinkyarn.flink;
 
+import static java.util.stream.Collectors.joining;
+
 import io.flinkyarn.api.Refusal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
 
 /**
- * Reads {@code flink-conf.yaml}, which is not YAML: it has one option a line, cut at any {@code #},
- * quotes belong to the value, and the last line for a key wins. A line that Flink would skip with a
- * warning, or misread, is refused.
+ * Reads and writes {@code flink-conf.yaml}, which is not YAML: it has one option a line, cut at any
+ * {@code #}, quotes belong to the value, and the last line for a key wins. A line that Flink would
+ * skip with a warning, or misread, is refused.
  */
 final class LegacyConfig {
   private LegacyConfig() {}
+
+  /** Leaves out what has no {@link #line}. */
+  static String write(SortedMap<String, String> options) {
+    return options.entrySet().stream()
+        .flatMap(option -> line(option.getKey(), option.getValue()).stream())
+        .collect(joining());
+  }
+
+  /**
+   * Empty if the file cannot hold the option. Flink reads it in the charset of the node's locale.
+   */
+  static Optional<String> line(String name, String value) {
+    String flat =
+        YamlText.list(value)
+            .map(list -> list.stream().map(LegacyConfig::element).collect(joining(";")))
+            .orElse(value);
+    if (flat.isBlank()) {
+      return Optional.of("");
+    }
+    return (name + flat).matches("[ -~&&[^#]]*") && !name.contains(": ")
+        ? Optional.of(name + ": " + flat + "\n")
+        : Optional.empty();
+  }
+
+  private static String element(String text) {
+    return text.matches("[^;'\"\\s]+") ? text : "'" + text.replace("'", "''") + "'";
+  }
 
   static FlinkOptions read(SettingsFile file) throws Refusal {
     Map<String, Option> last = new LinkedHashMap<>();

@@ -2,6 +2,7 @@ package io.flinkyarn.flink;
 
 import io.flinkyarn.api.Refusal;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -39,6 +40,15 @@ public record Option(String value, String source) {
         .shiftLeft(shift)
         .min(BigInteger.valueOf(LARGEST_SIZE))
         .longValue();
+  }
+
+  /** The elements of a list, which is YAML's or else parted by semicolons. */
+  public List<Option> elements() {
+    return YamlText.list(value.strip()).orElseGet(() -> List.of(value.split(";", -1))).stream()
+        .map(String::strip)
+        .filter(element -> !element.isEmpty())
+        .map(this::withValue)
+        .toList();
   }
 
   /** A whole number from 1 up to a limit. */

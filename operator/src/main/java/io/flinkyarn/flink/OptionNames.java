@@ -32,12 +32,23 @@ public final class OptionNames {
   public static final String RESTORE_PATH = "execution.state-recovery.path";
   public static final String DROP_STATE = "execution.state-recovery.ignore-unclaimed-state";
   public static final String CLUSTER_ID = "high-availability.cluster-id";
+  public static final String NODE_LABEL = "yarn.application.node-label";
+  public static final String ATTEMPTS = "yarn.application-attempts";
+  public static final String ATTEMPTS_WINDOW =
+      "yarn.application-attempt-failures-validity-interval";
+  public static final String HA_TYPE = "high-availability.type";
+  public static final String KEYTAB = "security.kerberos.login.keytab";
+  public static final String PRINCIPAL = "security.kerberos.login.principal";
+  public static final String KRB5_CONF = "security.kerberos.krb5-conf.path";
+  public static final String PROVIDED_USRLIB = "yarn.provided.usrlib.dir";
+  public static final String JAVA_HOME = "env.java.home";
   public static final String JARS = "pipeline.jars";
   public static final String JOBMANAGER_ENV = "containerized.master.env.";
   public static final String TASKMANAGER_ENV = "containerized.taskmanager.env.";
 
   private static final Map<String, String> NEWEST = new HashMap<>();
   private static final Map<String, List<String>> WRITTEN = new HashMap<>();
+  private static final Map<String, List<String>> ALL = new HashMap<>();
 
   static {
     try (InputStream table =
@@ -57,6 +68,7 @@ public final class OptionNames {
     boolean recent = line.startsWith("+ ");
     List<String> names = List.of(line.substring(recent ? 2 : 0).split(" "));
     names.forEach(name -> NEWEST.put(name, names.get(0)));
+    ALL.put(names.get(0), names);
     if (recent) {
       WRITTEN.put(names.get(0), names);
     }
@@ -67,7 +79,12 @@ public final class OptionNames {
     return NEWEST.getOrDefault(name, name);
   }
 
-  /** The names to write an option under, so that every supported Flink reads it. */
+  /** Every name of an option. */
+  public static List<String> all(String newest) {
+    return ALL.getOrDefault(newest, List.of(newest));
+  }
+
+  /** The names to write an option under, so that Flink 1.20 and all later ones read it. */
   public static List<String> written(String newest) {
     return WRITTEN.getOrDefault(newest, List.of(newest));
   }

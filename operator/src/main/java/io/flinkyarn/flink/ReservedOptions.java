@@ -8,17 +8,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** The Flink options that nobody may choose: the operator owns them, or cannot honour them. */
 public final class ReservedOptions {
+
   /**
    * A ban on some options.
    *
-   * @param allowed the one value that is accepted, if any is
-   * @param dispensable a job still works if a distribution's setting is left out
+   * @param allowed the values that are accepted, if any are
    */
-  private record Rule(Pattern names, @Nullable String allowed, boolean dispensable, String why) {}
+  private record Rule(Pattern names, List<String> allowed, String why) {}
 
   /** An option that has the same value in every deployment. */
   private record Fixed(String name, String value, String why) {}
@@ -46,17 +45,7 @@ public final class ReservedOptions {
           new Fixed(
               "execution.checkpointing.create-subdir",
               "true",
-              "each job's checkpoints must have a folder of their own"),
-          new Fixed(
-              "high-availability.type",
-              "NONE",
-              "Flink's high availability is not supported yet; the operator restarts a failed"
-                  + " application from its newest checkpoint, as the restart field says"),
-          new Fixed(
-              "yarn.application-attempts",
-              "1",
-              "a second attempt would start over from old state; the operator restarts a failed"
-                  + " application from its newest checkpoint, as the restart field says"));
+              "each job's checkpoints must have a folder of their own"));
 
   private static final List<Rule> RULES =
       List.of(
@@ -75,38 +64,21 @@ public final class ReservedOptions {
           owned("yarn.flink-dist-jar", "use flinkVersion"),
           owned("yarn.staging-directory", "files go to the stateDir of the operator's config"),
           owned(
-              "containerized.*.env.FLINKYARN_*|containerized.*.env._FLINK_*"
-                  + "|containerized.*.env._CLIENT_*|containerized.*.env._APP_ID"
-                  + "|containerized.*.env.FLINK_LIB_DIR|containerized.*.env.FLINK_OPT_DIR"
-                  + "|containerized.*.env.HADOOP_USER_NAME",
+              "containerized.*.env.FLINKYARN_*|containerized.*.env._FLINK_*|containerized.*.env._CLIENT_*|containerized.*.env._APP_ID"
+                  + "|containerized.*.env.FLINK_LIB_DIR|containerized.*.env.FLINK_OPT_DIR|containerized.*.env.HADOOP_USER_NAME",
               "the operator sets this variable"),
           owned(
-              "env.java.home",
-              "use containerized.master.env.JAVA_HOME and containerized.taskmanager.env.JAVA_HOME"),
-          owned(
-              "env.hadoop.conf.dir|env.yarn.conf.dir|env.hbase.conf.dir|env.log.dir|env.pid.dir"
-                  + "|env.ssh.opts|yarn.properties-file.location|yarn.file-replication"
-                  + "|yarn.application-attempt-failures-validity-interval",
+              "env.hadoop.conf.dir|env.yarn.conf.dir|env.hbase.conf.dir|env.log.dir|env.pid.dir|env.ssh.opts|yarn.properties-file.location|yarn.file-replication",
               "only Flink's own client and scripts act on it"),
-          unsupported(
-              "yarn.ship-files|yarn.ship-archives|yarn.provided.lib.dirs|yarn.provided.usrlib.dir",
-              null,
-              "shipping files is not supported yet; put them in the job's jar or the"
-                  + " distribution's lib folder"),
-          unsupported(
-              "yarn.application.node-label|yarn.view.acls|yarn.modify.acls|yarn.rolled-logs.*"
-                  + "|yarn.container-start-command-template",
-              null,
-              "only Flink's own client acts on it, and the operator does not support it yet"),
-          unsupported(
-              "security.kerberos.login.keytab|security.kerberos.login.principal"
-                  + "|security.kerberos.krb5-conf.path|yarn.security.*",
-              null,
-              "Kerberos logins are not supported yet"),
-          unsupported(
-              "security.ssl.rest.enabled|security.ssl.enabled",
-              "false",
-              "the operator cannot reach a JobManager over TLS yet"));
+          // In a distribution's file it is most often the edge node's own keytab.
+          owned(
+              OptionNames.KEYTAB + "|" + OptionNames.PRINCIPAL + "|yarn.security.*",
+              "use the manifest's kerberos field"),
+          new Rule(
+              glob(OptionNames.HA_TYPE),
+              List.of("NONE", "ZOOKEEPER"),
+              "a YARN container has no Kubernetes identity to keep ConfigMaps with, and the"
+                  + " operator can clean up after no other kind"));
 
   private ReservedOptions() {}
 
@@ -115,52 +87,62 @@ public final class ReservedOptions {
     return FIXED.stream().collect(toMap(Fixed::name, Fixed::value));
   }
 
+  /** Whether an option is reserved for any of its values. */
+  public static boolean covers(String name) {
+    return ruleFor(name).isPresent();
+  }
+
   /** Refuses the first reserved option. */
   static void check(FlinkOptions options) throws Refusal {
     for (Map.Entry<String, Option> entry : options.byName().entrySet()) {
-      Optional<Rule> rule = broken(entry.getKey(), entry.getValue());
-      if (rule.isPresent()) {
-        throw new Refusal(complaint(entry.getValue(), rule.get()) + ". Remove the option");
+      Optional<String> complaint = complaint(entry.getKey(), entry.getValue());
+      if (complaint.isPresent()) {
+        throw new Refusal(complaint.get() + ". Remove the option");
       }
     }
   }
 
   /**
-   * Leaves out the reserved options that a job can do without, and refuses the others. A
-   * distribution often serves {@code flink run} as well, so its file cannot always be changed.
+   * Leaves out the reserved options. A distribution often serves {@code flink run} as well, so its
+   * file cannot always be changed.
    */
-  static FlinkOptions sift(FlinkOptions options, Consumer<String> warnings) throws Refusal {
-    FlinkOptions kept =
-        options.without(
-            (name, option) -> {
-              Optional<Rule> rule = broken(name, option).filter(Rule::dispensable);
-              rule.ifPresent(it -> warnings.accept(complaint(option, it) + ". It is left out"));
-              return rule.isPresent();
-            });
-    check(kept);
-    return kept;
+  static FlinkOptions sift(FlinkOptions options, Consumer<String> warnings) {
+    return options.without(
+        (name, option) -> {
+          Optional<String> complaint =
+              name.equals(OptionNames.JAVA_HOME)
+                  ? Optional.of(
+                      option.source()
+                          + " is this machine's Java; for the containers', set the option in the"
+                          + " operator's config")
+                  : complaint(name, option);
+          complaint.ifPresent(text -> warnings.accept(text + ". It is left out"));
+          return complaint.isPresent();
+        });
   }
 
-  private static Optional<Rule> broken(String name, Option option) {
+  private static Optional<Rule> ruleFor(String name) {
     return FIXED.stream()
         .filter(fixed -> fixed.name().equals(name))
-        .map(fixed -> new Rule(glob(name), fixed.value(), true, fixed.why()))
+        .map(fixed -> new Rule(glob(name), List.of(fixed.value()), fixed.why()))
         .findFirst()
-        .or(() -> RULES.stream().filter(rule -> rule.names().matcher(name).matches()).findFirst())
-        .filter(rule -> rule.allowed() == null || !option.is(rule.allowed()));
+        .or(() -> RULES.stream().filter(rule -> rule.names().matcher(name).matches()).findFirst());
   }
 
-  private static String complaint(Option option, Rule rule) {
-    String ban = rule.allowed() == null ? " cannot be set: " : " must be " + rule.allowed() + ": ";
-    return option.source() + ban + rule.why();
+  private static Optional<String> complaint(String name, Option option) {
+    return ruleFor(name)
+        .filter(rule -> rule.allowed().stream().noneMatch(option::is))
+        .map(
+            rule ->
+                option.source()
+                    + (rule.allowed().isEmpty()
+                        ? " cannot be set: "
+                        : " must be " + String.join(" or ", rule.allowed()) + ": ")
+                    + rule.why());
   }
 
   private static Rule owned(String names, String why) {
-    return new Rule(glob(names), null, true, why);
-  }
-
-  private static Rule unsupported(String names, @Nullable String allowed, String why) {
-    return new Rule(glob(names), allowed, false, why);
+    return new Rule(glob(names), List.of(), why);
   }
 
   private static Pattern glob(String names) {

@@ -21,6 +21,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** HTTP to servers that run tenants' code: bounded in size and time, with no redirect or proxy. */
 final class RestClient implements AutoCloseable {
@@ -62,16 +63,20 @@ final class RestClient implements AutoCloseable {
   private final HttpClient http;
 
   RestClient(Duration timeout) {
+    this(timeout, null);
+  }
+
+  RestClient(Duration timeout, @Nullable RestTls tls) {
     this.timeout = timeout;
     timer.setRemoveOnCancelPolicy(true);
-    http =
+    HttpClient.Builder client =
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .followRedirects(HttpClient.Redirect.NEVER)
             .proxy(HttpClient.Builder.NO_PROXY)
             .connectTimeout(timeout)
-            .executor(pool)
-            .build();
+            .executor(pool);
+    http = (tls == null ? client : client.sslContext(tls.context())).build();
   }
 
   /** The body of a successful reply. */
@@ -141,8 +146,10 @@ final class RestClient implements AutoCloseable {
   /** A JobManager registers its own address, so it could put more than a host and port there. */
   private static URI uri(String address, String path) throws IOException {
     try {
-      var uri = new URI("http://" + address + path);
-      if (uri.getPort() > 0 && address.equals(uri.getHost() + ":" + uri.getPort())) {
+      String base = address.startsWith("https://") ? address : "http://" + address;
+      var uri = new URI(base + path);
+      if (uri.getPort() > 0
+          && base.equals(uri.getScheme() + "://" + uri.getHost() + ":" + uri.getPort())) {
         return uri;
       }
     } catch (URISyntaxException e) {

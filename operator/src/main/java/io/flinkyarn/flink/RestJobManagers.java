@@ -29,8 +29,17 @@ public final class RestJobManagers implements JobManagers, AutoCloseable {
     this(REQUEST_TIMEOUT);
   }
 
+  /** For JobManagers with TLS too. */
+  public RestJobManagers(@Nullable RestTls tls) {
+    this(new RestClient(REQUEST_TIMEOUT, tls));
+  }
+
   RestJobManagers(Duration requestTimeout) {
-    rest = new RestClient(requestTimeout);
+    this(new RestClient(requestTimeout));
+  }
+
+  private RestJobManagers(RestClient rest) {
+    this.rest = rest;
     checkpoints = new CheckpointProbe(rest);
     failures = new FailureProbe(rest);
   }

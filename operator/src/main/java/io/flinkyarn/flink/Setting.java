@@ -111,6 +111,15 @@ public record Setting(SettingsFile file, String key, int line, Node node) {
     return entries;
   }
 
+  /** The entries of a map that may not be empty. */
+  public Map<String, Setting> atLeastOne() throws Refusal {
+    Map<String, Setting> entries = map();
+    if (entries.isEmpty()) {
+      throw refusal("must have at least one entry");
+    }
+    return entries;
+  }
+
   /** Refuses a map that has any other key. */
   public void allowOnly(String... keys) throws Refusal {
     for (Map.Entry<String, Setting> entry : map().entrySet()) {

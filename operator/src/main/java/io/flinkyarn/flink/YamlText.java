@@ -6,8 +6,15 @@ import java.math.BigDecimal;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /**
  * Writes what Flink reads as YAML. All of it is quoted ASCII, so that neither a charset nor YAML's
@@ -16,17 +23,35 @@ import org.jspecify.annotations.Nullable;
 public final class YamlText {
   private YamlText() {}
 
-  /** The content of a {@code config.yaml}, from options by their newest names. */
+  /**
+   * The content of a {@code config.yaml} for Flink 1.20 or later, from options by their newest
+   * names.
+   */
   public static String configFile(Map<String, String> options) {
-    StringBuilder file = new StringBuilder();
-    new TreeMap<>(options)
-        .forEach(
-            (key, value) -> {
-              for (String name : OptionNames.written(key)) {
-                file.append(quoted(name)).append(": ").append(quoted(value)).append('\n');
-              }
-            });
-    return file.toString();
+    return Dialect.CURRENT.config(options);
+  }
+
+  static String file(SortedMap<String, String> options) {
+    return options.entrySet().stream()
+        .map(option -> quoted(option.getKey()) + ": " + quoted(option.getValue()) + "\n")
+        .collect(joining());
+  }
+
+  /** The elements of a list that is written as YAML; empty if the text is anything else. */
+  static Optional<List<String>> list(String text) {
+    if (!text.startsWith("[") || !text.endsWith("]")) {
+      return Optional.empty();
+    }
+    try {
+      Node parsed = new Compose(LoadSettings.builder().build()).composeString(text).orElse(null);
+      return parsed instanceof SequenceNode list
+              && list.getValue().stream().allMatch(ScalarNode.class::isInstance)
+          ? Optional.of(
+              list.getValue().stream().map(element -> ((ScalarNode) element).getValue()).toList())
+          : Optional.empty();
+    } catch (YamlEngineException e) {
+      return Optional.empty();
+    }
   }
 
   /** An option's value. Flink holds a list as YAML in a string, and parses it when it is used. */

@@ -9,6 +9,7 @@ import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.lifecycle.Standing.Kind;
 import io.flinkyarn.lifecycle.facts.Sighting;
+import io.flinkyarn.lifecycle.facts.YarnReport;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
@@ -106,6 +107,18 @@ final class Assessment {
               Reason.APPLICATION_LOST,
               Launching.yarnsAccount(live, sighting.application())
                   + "; waiting to see that its job has ended"));
+    }
+    YarnReport application = sighting.application();
+    if (application != null
+        && application.attempt() > 1
+        && sighting.job() == null
+        && live.reached(Deployment.Stage.RUNNING)
+        && (sighting.queued() || !sighting.jobManager().lost(s.now()))) {
+      return Optional.of(
+          Standing.working(
+              Reason.JOB_MANAGER_RESTARTING,
+              "The JobManager failed; attempt %d of %s is taking the job over"
+                  .formatted(application.attempt(), application.id())));
     }
     if (sighting.jobManager().lost(s.now())) {
       return Optional.of(

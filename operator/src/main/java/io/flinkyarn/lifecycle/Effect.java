@@ -3,6 +3,7 @@ package io.flinkyarn.lifecycle;
 import io.flinkyarn.api.Failure;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.HighAvailability;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.api.ledger.Start;
@@ -58,6 +59,12 @@ public sealed interface Effect<R> {
   /** Submits a deployment, at most once ever, and tells whether YARN has it. */
   record Launch(Deployment deployment) implements Effect<Verdict<Boolean>> {}
 
+  /** Asks YARN where a JobManager's logs can be read. It never fails. */
+  record LocateLogs(String applicationId, int attempt) implements Effect<Optional<String>> {}
+
+  /** Reads the state that a job with high availability has ended in for good, if it has. */
+  record ReadResult(int number, String jobId) implements Effect<Optional<String>> {}
+
   /** Reads what a deployment's launcher has written. */
   record ReadReports(int number) implements Effect<Reports> {}
 
@@ -91,6 +98,13 @@ public sealed interface Effect<R> {
 
   /** Fences a deployment that is over, and removes its reports. */
   record Dispose(int number, String applicationId) implements Effect<Done> {}
+
+  /**
+   * Deletes what an application that has been killed left in its HA folder and in ZooKeeper, and
+   * then its reports.
+   */
+  record RemoveHaData(int number, HighAvailability place, String applicationId)
+      implements Effect<Verdict<Done>> {}
 
   /** Deletes an ended deployment's checkpoint folder. */
   record RemoveCheckpoints(String folder) implements Effect<Done> {}

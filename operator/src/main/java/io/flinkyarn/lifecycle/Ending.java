@@ -44,31 +44,36 @@ final class Ending {
     }
     End end = ending.end();
     JobReport job = s.sighting(ending).job();
-    if (end.proof() != Proof.CONFIRMED && job != null && job.ended()) {
+    // With high availability, a word that was not borne out is not taken a second time.
+    boolean listening =
+        ending.recoverable() ? end.proof() == Proof.CANCELLING : end.proof() != Proof.CONFIRMED;
+    if (listening && job != null && job.ended()) {
       return s.commit(
           Tracking.withCheckpointsOf(ending, job)
               .withEnd(
                   advance(s, end, Proof.CONFIRMED)
                       .withJobState(job.state())
                       .withSavepoint(job.stopSavepoint())
-                      .withBarren(job.lastCheckpoint() == null)));
+                      .withBarren(job.lastCheckpoint() == null && !ending.recoverable())));
     }
+    JobReport running = job == null || job.ended() ? null : job;
     return switch (end.proof()) {
       case CANCELLING -> cancel(s, ending, end, job);
       case FENCING ->
           s.await(
                   new Effect.Fence(ending.number(), ending.applicationId()),
                   done -> s.commit(ending.withEnd(advance(s, end, Proof.QUIETING))))
-              .or(() -> job == null ? Step.WAIT : askToCancel(s, ending));
-      case QUIETING -> awaitQuiet(s, ending, end, job);
-      case CONFIRMED ->
-          end.savepoint() != null && JobReport.FINISHED.equals(end.jobState())
-              ? Settlement.settle(
-                  s, ending, new Remains(ending.program(), null, null, "", null, null))
-              : s.await(
-                  new Effect.Survey(ending), remains -> Settlement.settle(s, ending, remains));
+              .or(() -> running == null ? Step.WAIT : askToCancel(s, ending));
+      case QUIETING -> awaitQuiet(s, ending, end, running);
+      case CONFIRMED -> Recovery.whenFinal(s, ending, () -> settle(s, ending, end));
       case SETTLED -> Step.WAIT;
     };
+  }
+
+  private static Step settle(Situation s, Deployment ending, End end) {
+    return end.savepoint() != null && JobReport.FINISHED.equals(end.jobState())
+        ? Settlement.settle(s, ending, new Remains(ending.program(), null, null, "", null, null))
+        : s.await(new Effect.Survey(ending), remains -> Settlement.settle(s, ending, remains));
   }
 
   private static Step cancel(Situation s, Deployment ending, End end, @Nullable JobReport job) {

@@ -1,11 +1,19 @@
 package io.flinkyarn.lifecycle;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.flinkyarn.api.Digest;
+import io.flinkyarn.api.Durations;
+import io.flinkyarn.api.EnvVar;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.KerberosSpec;
 import io.flinkyarn.api.Memory;
+import io.flinkyarn.api.SecretKeyRef;
+import io.flinkyarn.api.SecretOption;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +37,14 @@ final class Fingerprints {
     print.put(
         "flinkVersion", version == null ? null : version.replaceFirst("^v", "").replace('_', '.'));
     if (spec.yarn() != null) {
-      List<String> tags = spec.yarn().tags();
+
       print.put("yarn.queue", spec.yarn().queue());
       print.put("yarn.name", spec.yarn().name());
-      print.put(
-          "yarn.tags", tags == null || tags.isEmpty() ? null : tags.stream().sorted().toList());
+      print.put("yarn.nodeLabel", spec.yarn().nodeLabel());
+      print.put("yarn.attempts", spec.yarn().attempts());
+      String window = spec.yarn().attemptsWindow();
+      print.put("yarn.attemptsWindow", window == null ? null : Durations.parse(window).toMillis());
+      print.putSet("yarn.tags", spec.yarn().tags());
     }
     if (spec.jobManager() != null) {
       print.putMemory("jobManager.memory", spec.jobManager().memory());
@@ -45,7 +56,10 @@ final class Fingerprints {
       print.put("taskManager.slots", spec.taskManager().slots());
     }
     print.put("flinkConfiguration", spec.flinkConfiguration());
+    print.putExtras(spec);
     print.put("job.jarURI", job.jarURI());
+    print.put(
+        "job.jarSha256", job.jarSha256() == null ? null : job.jarSha256().toLowerCase(Locale.ROOT));
     print.put("job.entryClass", job.entryClass());
     print.put("job.args", job.arguments().isEmpty() ? null : job.arguments());
     print.put("job.parallelism", job.parallelism());
@@ -77,6 +91,42 @@ final class Fingerprints {
     print.put("savepoints.schedule", Schedule.objection(spec).orElse(null));
     print.put("delete", deleting ? String.valueOf(spec.deletePolicy()) : null);
     return print.digest();
+  }
+
+  /** Of a Secret only the name counts, since only an edit redeploys. */
+  private void putExtras(FlinkApplicationSpec spec) {
+    put("logConfiguration", spec.logConfiguration());
+    for (SecretOption option :
+        requireNonNullElse(spec.flinkConfigurationFrom(), List.<SecretOption>of())) {
+      put("flinkConfigurationFrom." + option.key(), nameOf(option.secretKeyRef()));
+    }
+    for (EnvVar variable : requireNonNullElse(spec.env(), List.<EnvVar>of())) {
+      if (variable.valueFrom() == null) {
+        put("env." + variable.name(), requireNonNullElse(variable.value(), ""));
+      } else {
+        put("envFrom." + variable.name(), nameOf(variable.valueFrom().secretKeyRef()));
+      }
+    }
+    if (spec.ship() != null) {
+      putSet("ship.files", spec.ship().files());
+      putSet("ship.archives", spec.ship().archives());
+      putSet("ship.jars", spec.ship().jars());
+    }
+    if (spec.kerberos() != null) {
+      KerberosSpec.Keytab keytab = spec.kerberos().keytab();
+      put("kerberos.principal", spec.kerberos().principal());
+      put(
+          "kerberos.keytab",
+          keytab.secretKeyRef() == null ? keytab.nodePath() : nameOf(keytab.secretKeyRef()));
+    }
+  }
+
+  private static String nameOf(SecretKeyRef secret) {
+    return secret.name() + "/" + secret.key();
+  }
+
+  private void putSet(String field, @Nullable List<String> items) {
+    put(field, items == null || items.isEmpty() ? null : items.stream().sorted().toList());
   }
 
   private void putMemory(String field, @Nullable String size) {

@@ -34,7 +34,8 @@ final class Housekeeping {
             over.address(),
             checkpoints,
             holdsState,
-            false);
+            false,
+            over.revision().highAvailability());
     return ledger.withLeftovers(
         Stream.concat(ledger.leftovers().stream(), Stream.of(leftover)).toList());
   }
@@ -84,7 +85,12 @@ final class Housekeeping {
             .sorted()
             .toList();
     List<Integer> deployments =
-        kept.stream().filter(d -> !d.settled()).map(Deployment::number).toList();
+        Stream.concat(
+                kept.stream().filter(d -> !d.settled()).map(Deployment::number),
+                ledger.leftovers().stream()
+                    .filter(left -> !left.disposed() && left.highAvailability() != null)
+                    .map(Leftover::number))
+            .toList();
     // An action or a retry that comes to nothing changes no number, yet may have made a folder.
     Action action = ledger.action();
     String signature =
@@ -140,11 +146,21 @@ final class Housekeeping {
 
   /** An application that ends in order shows in YARN with its job's outcome, and not as killed. */
   private static Step dispose(Situation s, Leftover leftover) {
+    // With high availability, the reports hold the result that keeps the job from running again.
+    Effect<Effect.Done> dispose =
+        leftover.highAvailability() == null
+            ? new Effect.Dispose(leftover.number(), leftover.applicationId())
+            : new Effect.Fence(leftover.number(), leftover.applicationId());
     Supplier<Step> kill =
         () ->
             s.await(
-                new Effect.Dispose(leftover.number(), leftover.applicationId()),
-                done -> replace(s, leftover, leftover.withDisposed(true)));
+                dispose,
+                done ->
+                    Recovery.removeData(
+                        s,
+                        leftover,
+                        s.finished(dispose),
+                        replace(s, leftover, leftover.withDisposed(true))));
     if (leftover.address() == null) {
       return kill.get();
     }
@@ -175,7 +191,7 @@ final class Housekeeping {
             || (head.path() != null && head.path().contains("/" + leftover.jobId() + "/")));
   }
 
-  private static Step replace(Situation s, Leftover old, @Nullable Leftover changed) {
+  private static Step.Commit replace(Situation s, Leftover old, @Nullable Leftover changed) {
     return Step.Commit.of(
         s.ledger()
             .withLeftovers(

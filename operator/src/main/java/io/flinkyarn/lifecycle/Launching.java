@@ -43,13 +43,38 @@ final class Launching {
         });
   }
 
-  /** The address is stored because YARN can forget an application whose JobManager lives. */
+  /**
+   * Follows an application to its newest JobManager. The address is stored because YARN can forget
+   * an application whose JobManager lives.
+   */
   static Step learnAddress(Situation s, Deployment deployment) {
     YarnReport application = s.sighting(deployment).application();
-    String address = application == null ? null : application.address();
-    return address == null || address.equals(deployment.address())
-        ? Step.WAIT
-        : s.commit(deployment.withAddress(address));
+    if (application == null || application.address() == null) {
+      return Step.WAIT;
+    }
+    String address = (deployment.revision().restTls() ? "https://" : "") + application.address();
+    int attempt = application.attempt();
+    if (deployment.master() != null && deployment.master().attempt() >= attempt) {
+      return address.equals(deployment.address())
+          ? Step.WAIT
+          : s.commit(deployment.withAddress(address));
+    }
+    return s.await(
+        new Effect.LocateLogs(deployment.applicationId(), attempt),
+        logs -> {
+          Step.Commit moved =
+              s.commit(
+                  deployment
+                      .withAddress(address)
+                      .withMaster(new Deployment.Master(attempt, logs.orElse(null))));
+          return attempt <= 1
+              ? moved
+              : moved.and(
+                  Notice.warning(
+                      "JobManagerRestarted",
+                      "The JobManager of %s failed, and YARN has started attempt %d"
+                          .formatted(deployment.applicationId(), attempt)));
+        });
   }
 
   /** YARN's account of an application that it calls ended, or does not know. */

@@ -54,7 +54,10 @@ final class Preparation {
                     ledger
                         .withRevisions(number)
                         .withRejection(null)
-                        .withCandidate(new Candidate(granted.value(), manifest.attempt(), null)))
+                        .withCandidate(new Candidate(granted.value(), manifest.attempt(), null)),
+                    granted.value().warnings().stream()
+                        .map(warning -> Notice.warning("Caution", warning))
+                        .toArray(Notice[]::new))
                 : refuse(s, ((Verdict.Refused<Revision>) verdict).message()));
   }
 

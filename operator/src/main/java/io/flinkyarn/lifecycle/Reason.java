@@ -15,6 +15,7 @@ public enum Reason {
   STOPPING("Stopping"),
   STABILIZING("Stabilizing"),
   JOB_RESTARTING("JobRestarting"),
+  JOB_MANAGER_RESTARTING("JobManagerRestarting"),
   BACKING_OFF("BackingOff"),
   STRAY_APPLICATION("StrayApplication"),
   CLEANING_UP("CleaningUp"),

@@ -72,6 +72,8 @@ public record Report(FlinkApplicationStatus status, List<Notice> notices) {
             .lastSavepoint(lastSavepoint(s))
             .lastAction(lastAction(s))
             .exceptions(exceptions)
+            .warnings(
+                current == null || current.settled() ? List.of() : current.revision().warnings())
             .history(ledger.history())
             .ledger(ledger.serial() == 0 ? null : ledger);
     if (current != null) {
@@ -151,19 +153,30 @@ public record Report(FlinkApplicationStatus status, List<Notice> notices) {
     String id = current.applicationId();
     Answer<Optional<YarnReport>> answer = s.sighting(current).yarn();
     YarnReport report = answer.value() == null ? null : answer.value().orElse(null);
+    Deployment.Master master = current.master();
+    Integer attempt = master == null ? null : master.attempt();
+    String logs = master == null ? null : master.logsUrl();
     if (report != null) {
       String state = answer.lost(s.now()) ? UNKNOWN : report.state().name();
-      return new YarnStatus(id, state, report.queue(), report.user(), report.trackingUrl());
+      return new YarnStatus(
+          id, state, report.queue(), report.user(), report.trackingUrl(), attempt, logs);
     }
     if (before == null || !before.applicationId().equals(id)) {
       return new YarnStatus(
-          id, current.reached(Deployment.Stage.SUBMITTED) ? UNKNOWN : "NEW", null, null, null);
+          id,
+          current.reached(Deployment.Stage.SUBMITTED) ? UNKNOWN : "NEW",
+          null,
+          null,
+          null,
+          attempt,
+          logs);
     }
     boolean stands =
         answer.pending() || Set.of("FINISHED", "FAILED", "KILLED").contains(before.state());
     return stands
         ? before
-        : new YarnStatus(id, UNKNOWN, before.queue(), before.user(), before.trackingURL());
+        : new YarnStatus(
+            id, UNKNOWN, before.queue(), before.user(), before.trackingURL(), attempt, logs);
   }
 
   private static List<JobStatus> jobs(Situation s, Deployment current, List<JobStatus> before) {
@@ -195,7 +208,8 @@ public record Report(FlinkApplicationStatus status, List<Notice> notices) {
       };
     }
     Sighting sighting = s.sighting(current);
-    return sighting.jobManager().lost(s.now()) || (end != null && sighting.job() == null)
+    return sighting.jobManager().lost(s.now())
+            || ((end != null || sighting.jobManager().current() != null) && sighting.job() == null)
         ? UNKNOWN
         : lastKnown;
   }

@@ -54,8 +54,13 @@ public final class Retention {
 
   /** A path has many spellings, but Flink gives each savepoint's folder a name of its own. */
   public static String keyOfPath(String path) {
-    String folder = path.strip().replaceFirst("(/_metadata|/+)$", "");
+    String folder = folderOf(path);
     return folder.substring(folder.lastIndexOf('/') + 1);
+  }
+
+  /** People name a savepoint by its folder or by the file in it. */
+  public static String folderOf(String path) {
+    return path.strip().replaceFirst("(/_metadata|/+)$", "");
   }
 
   public static String keyOfName(String namespace, String name) {

@@ -46,6 +46,18 @@ final class Standby {
     }
     Sighting sighting = s.sighting(standby);
     JobReport job = sighting.job();
+    YarnReport application = sighting.application();
+    if (application != null && application.attempt() > 1) {
+      // Its launcher starts a deployment once, so the new JobManager is of no use.
+      return fail(
+          s,
+          standby,
+          new Failure(
+              s.now(),
+              Failure.Source.YARN,
+              "its JobManager died while it waited, and YARN started another",
+              null));
+    }
     if (sighting.overForYarn() || (job != null && job.ended())) {
       return died(s, standby, sighting);
     }
@@ -77,7 +89,7 @@ final class Standby {
           : s.commit(standby.withProgram(reports.program()));
     }
     Sighting sighting = s.sighting(standby);
-    return reports.primed() && missingTaskManagers(standby, sighting) <= 0
+    return reports.primed() && (reports.skipped() || missingTaskManagers(standby, sighting) <= 0)
         ? s.commit(standby.withStage(Deployment.Stage.PRIMED))
         : Step.WAIT;
   }

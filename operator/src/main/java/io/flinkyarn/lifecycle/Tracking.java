@@ -66,7 +66,7 @@ final class Tracking {
     }
     return openGate(s, live)
         .or(() -> Launching.learnAddress(s, live))
-        .or(() -> job == null ? Step.WAIT : learnFrom(s, live, job))
+        .or(() -> job == null ? Recovery.forgotten(s, live) : learnFrom(s, live, job))
         .or(() -> alignPriority(s, live));
   }
 

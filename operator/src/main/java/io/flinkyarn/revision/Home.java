@@ -65,6 +65,16 @@ public record Home(String stateDir, String namespace, String name) {
         deployment.revision().archiveDir(), reports(deployment.number()) + "/archive");
   }
 
+  /** Where a deployment with high availability notes that its job has ended for good. */
+  public String results(int deployment) {
+    return reports(deployment) + "/results";
+  }
+
+  /** For a job with high availability that names no folder for its data. */
+  public String highAvailability() {
+    return path() + "/ha";
+  }
+
   /** For a job that names no checkpoint folder. */
   public String checkpoints() {
     return path() + "/checkpoints";

@@ -5,9 +5,9 @@ import io.flinkyarn.flink.Distribution;
 import io.flinkyarn.flink.Option;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.jar.Attributes;
@@ -19,13 +19,13 @@ import java.util.zip.ZipFile;
 import java.util.zip.ZipInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** A temporary copy of a job's jar, which closing deletes. */
-record JobJar(org.apache.hadoop.fs.Path source, Path file, Blob blob) implements AutoCloseable {
+/** A job's jar, and the class in it to run. */
+record JobJar(Source source, Downloads.Copy copy) {
   private static final String CLASS_NAME = "[A-Za-z_$][\\w$]*+(\\.[A-Za-z_$][\\w$]*+)*+";
 
   /** Its name in a container. Flink sorts the class path by name, so the name is kept. */
   String name() {
-    String name = Distribution.safeName(source.getName().replaceFirst("(?i)\\.jar$", ""));
+    String name = Distribution.safeName(source.name().replaceFirst("(?i)\\.jar$", ""));
     return name.substring(0, Math.min(name.length(), 100)).replaceFirst("^[.-]|^$", "_") + ".jar";
   }
 
@@ -33,16 +33,19 @@ record JobJar(org.apache.hadoop.fs.Path source, Path file, Blob blob) implements
    * The class whose {@code main} runs, which is known to be there.
    *
    * @param named in the manifest, if it is
+   * @param libraries the jars that the job ships
+   * @param unseen there are other jars, which the operator does not read
    */
-  String entryClass(@Nullable String named, Distribution distribution) throws Refusal, IOException {
+  String entryClass(
+      @Nullable String named, Distribution distribution, List<Path> libraries, boolean unseen)
+      throws Refusal, IOException {
     Option entry;
-    try (JarFile jar = new JarFile(file.toFile(), false)) {
+    try (JarFile jar = new JarFile(copy.file().toFile(), false)) {
       Optional<Option> own = mainClass(jar.getManifest());
       entry =
           named != null
               ? new Option(named, "job.entryClass")
-              : own.orElseThrow(
-                  () -> JarSource.refusal(source, "names no Main-Class; set job.entryClass"));
+              : own.orElseThrow(() -> source.refusal("names no Main-Class; set job.entryClass"));
       if (!entry.value().matches(CLASS_NAME)) {
         throw entry.mustBe("a class's full name in ASCII, such as com.example.Orders");
       }
@@ -50,14 +53,17 @@ record JobJar(org.apache.hadoop.fs.Path source, Path file, Blob blob) implements
         return entry.value();
       }
     } catch (IOException | IllegalArgumentException e) {
-      throw JarSource.refusal(
-          source, "is not a jar, or is damaged (" + e.getMessage() + "); upload it again");
+      throw source.refusal("is not a jar, or is damaged (" + e.getMessage() + "); upload it again");
     }
-    if (!holds(distribution, classFile(entry))) {
+    if (!unseen && !holds(libraries, classFile(entry)) && !holds(distribution, classFile(entry))) {
       throw new Refusal(
-          "%s is %s, which is neither in %s nor in the lib folder of Flink %s; correct"
-                  .formatted(entry.source(), entry.value(), source, distribution.version())
-              + " job.entryClass");
+          "%s is %s, which is neither in %s nor in %sthe lib folder of Flink %s; correct job.entryClass"
+              .formatted(
+                  entry.source(),
+                  entry.value(),
+                  source.name(),
+                  libraries.isEmpty() ? "" : "a shipped jar or ",
+                  distribution.version()));
     }
     return entry.value();
   }
@@ -78,7 +84,7 @@ record JobJar(org.apache.hadoop.fs.Path source, Path file, Blob blob) implements
     if (jar.getEntry(classFile) != null) {
       return true;
     }
-    long budget = JarSource.LARGEST;
+    long budget = Downloads.LARGEST;
     for (ZipEntry nested : Collections.list(jar.entries())) {
       if (nested.getName().startsWith("lib/") && nested.getName().endsWith(".jar")) {
         try (InputStream in = jar.getInputStream(nested);
@@ -114,8 +120,16 @@ record JobJar(org.apache.hadoop.fs.Path source, Path file, Blob blob) implements
     return false;
   }
 
-  @Override
-  public void close() throws IOException {
-    Files.deleteIfExists(file);
+  private static boolean holds(List<Path> libraries, String classFile) {
+    for (Path library : libraries) {
+      try (ZipFile jar = new ZipFile(library.toFile())) {
+        if (jar.getEntry(classFile) != null) {
+          return true;
+        }
+      } catch (IOException noJar) {
+        // The JVM passes over such a file too.
+      }
+    }
+    return false;
   }
 }

@@ -4,17 +4,14 @@ import static java.util.stream.Collectors.joining;
 
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.Refusal;
+import io.flinkyarn.flink.Distribution;
 import io.flinkyarn.flink.FlinkOptions;
 import io.flinkyarn.flink.Layer;
 import io.flinkyarn.flink.Option;
 import io.flinkyarn.flink.OptionNames;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Works out a job's Flink options from all who have a say in them. */
 final class Layers {
@@ -26,16 +23,35 @@ final class Layers {
 
   private Layers() {}
 
-  static FlinkOptions resolve(
-      FlinkOptions distribution, Layer defaults, FlinkApplicationSpec spec, Home home)
+  /** The layers of the operator's config are given lowest first. */
+  static Choices resolve(
+      Distribution distribution, List<Layer> config, FlinkApplicationSpec spec, Home home)
       throws Refusal {
-    Map<String, Object> written = spec.flinkConfiguration();
-    Layer manifest =
-        Layer.of(
-            written == null ? FlinkOptions.NONE : FlinkOptions.of("flinkConfiguration", written),
-            fields(spec));
-    FlinkOptions chosen = manifest.over(defaults.over(distribution.under(own(home))));
-    return withModuleFlags(distribution, gaps(chosen, home).under(chosen));
+    Layer manifest = Fields.layerOf(spec);
+    FlinkOptions chosen = distribution.options().under(own(home));
+    for (Layer layer : config) {
+      chosen = layer.over(chosen);
+    }
+    chosen = manifest.over(chosen);
+    FlinkOptions all = withModuleFlags(distribution.options(), gaps(chosen, home).under(chosen));
+    return new Choices(
+        distribution.dialect().legacyConfig() ? withoutBaseJvmOptions(all) : all,
+        manifest.options());
+  }
+
+  /** Flink 1.18 has one option of JVM flags for each kind of process, where later ones have two. */
+  private static FlinkOptions withoutBaseJvmOptions(FlinkOptions options) {
+    FlinkOptions folded =
+        options.without((name, option) -> name.startsWith("env.java.default-opts."));
+    for (String process : List.of("all", "jobmanager", "taskmanager")) {
+      Optional<Option> base = options.get("env.java.default-opts." + process);
+      String name = "env.java.opts." + process;
+      if (base.isPresent()) {
+        Option own = options.get(name).orElse(base.get().withValue(""));
+        folded = folded.with(name, own.withValue((base.get().value() + " " + own.value()).strip()));
+      }
+    }
+    return folded;
   }
 
   /** The operator's own defaults, which beat the distribution's. */
@@ -43,7 +59,8 @@ final class Layers {
     return FlinkOptions.NONE
         .with(OptionNames.NAME, byDefault(home.name()))
         .with("yarn.heartbeat.interval", byDefault("1"))
-        .with("yarn.heartbeat.container-request-interval", byDefault("200ms"))
+        // In milliseconds without a unit, which Flink takes only from 1.20 on.
+        .with("yarn.heartbeat.container-request-interval", byDefault("200"))
         // REST answers are cached for this long.
         .with("web.refresh-interval", byDefault("250"))
         // As with `flink run`, execute() returns when the job has ended.
@@ -93,49 +110,5 @@ final class Layers {
 
   private static Option byDefault(String value) {
     return new Option(value, "the operator's default");
-  }
-
-  /** The manifest's fields, each as the Flink option that it stands for. */
-  private static FlinkOptions fields(FlinkApplicationSpec spec) throws Refusal {
-    Fields fields = new Fields();
-    var yarn = spec.yarn();
-    if (yarn != null) {
-      fields.put(OptionNames.QUEUE, "yarn.queue", yarn.queue());
-      fields.put(OptionNames.NAME, "yarn.name", yarn.name());
-      fields.put(OptionNames.PRIORITY, "yarn.priority", yarn.priority());
-      List<String> tags = yarn.tags();
-      fields.put(OptionNames.TAGS, "yarn.tags", tags == null ? null : Tags.joined(tags));
-    }
-    var jobManager = spec.jobManager();
-    if (jobManager != null) {
-      fields.putMemory(OptionNames.JOBMANAGER_MEMORY, "jobManager.memory", jobManager.memory());
-      fields.put(OptionNames.JOBMANAGER_CORES, "jobManager.cpu", jobManager.cpu());
-    }
-    var taskManager = spec.taskManager();
-    if (taskManager != null) {
-      fields.putMemory(OptionNames.TASKMANAGER_MEMORY, "taskManager.memory", taskManager.memory());
-      fields.put(OptionNames.TASKMANAGER_CORES, "taskManager.cpu", taskManager.cpu());
-      fields.put(OptionNames.SLOTS, "taskManager.slots", taskManager.slots());
-    }
-    fields.put(OptionNames.PARALLELISM, "job.parallelism", spec.job().parallelism());
-    fields.put(
-        OptionNames.DROP_STATE, "job.allowNonRestoredState", spec.job().allowNonRestoredState());
-    return new FlinkOptions(fields.options);
-  }
-
-  private static final class Fields {
-    private final SortedMap<String, Option> options = new TreeMap<>();
-
-    void put(String name, String field, @Nullable Object value) {
-      if (value != null) {
-        options.put(name, new Option(value.toString(), field));
-      }
-    }
-
-    void putMemory(String name, String field, @Nullable String size) throws Refusal {
-      if (size != null) {
-        options.put(name, Layer.memory(new Option(size, field)));
-      }
-    }
   }
 }

@@ -3,6 +3,7 @@ package io.flinkyarn.revision;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.flink.Option;
 import io.flinkyarn.yarn.HadoopCluster;
+import io.flinkyarn.yarn.OutOfReachException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.UnknownHostException;
@@ -45,7 +46,7 @@ public record Places(HadoopCluster hadoop) {
     }
     if (FOREIGN.contains(scheme(path)) && !path.toString().startsWith(hadoop.qualify("/") + "/")) {
       throw new Refusal(
-          "%s is at a %s address, which is not supported; use one of the cluster's file systems"
+          "%s is at a %s address, which is not supported; use one of the cluster's file systems, or https for a file"
               .formatted(place.source(), scheme(path)));
     }
     return path;
@@ -75,6 +76,11 @@ public record Places(HadoopCluster hadoop) {
           "%s names %s, which is a file, not a folder".formatted(place.source(), folder));
     }
     return folder.toString();
+  }
+
+  /** Refuses a file system, named with or without a path, that the operator cannot open. */
+  void checkFileSystem(Option place) throws Refusal, IOException {
+    fileSystem(place, shared(place.withValue(place.value().replaceFirst("/*$", "/tokens"))));
   }
 
   /** Refuses a savepoint or checkpoint that no job could start from. */
@@ -130,6 +136,10 @@ public record Places(HadoopCluster hadoop) {
   private FileSystem fileSystem(Option place, Path path) throws Refusal, IOException {
     try {
       return hadoop.fileSystem(path);
+    } catch (OutOfReachException e) {
+      throw new Refusal(
+          "%s names %s, whose host this namespace may not use; add it to its hosts in the operator's config"
+              .formatted(place.source(), path));
     } catch (IOException e) {
       boolean own = path.toString().startsWith(hadoop.qualify("/") + "/");
       for (Throwable cause = e; cause != null && !own; cause = cause.getCause()) {

@@ -1,18 +1,31 @@
 package io.flinkyarn.revision;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import io.flinkyarn.flink.Dialect;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
- * All that it takes to launch a revision. This is a stored format.
+ * All that it takes to launch a revision. This is a stored format; format 1 ends after {@code
+ * shared}.
  *
  * @param jarName of the job's jar, in the revision's folder and in a container
  * @param options by their newest names; those that go into a shell script are quoted for it
- * @param distJar the key of Flink's main jar among the shared files
+ * @param distJar the path of Flink's main jar in a container
  * @param shared the distribution and the launcher, by their path in a container
+ * @param carried the other files in the revision's folder, likewise
+ * @param provided the URIs of files that are used where they are, likewise
  */
 @JsonPropertyOrder("format")
+@JsonInclude(JsonInclude.Include.NON_NULL)
 record Recipe(
     int format,
     String jarName,
@@ -22,9 +35,42 @@ record Recipe(
     List<String> tags,
     SortedMap<String, String> options,
     String distJar,
-    SortedMap<String, Blob> shared) {
-  static final int FORMAT = 1;
+    SortedMap<String, Blob> shared,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) SortedMap<String, Carried> carried,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) SortedMap<String, String> provided,
+    @Nullable Dialect dialect,
+    @Nullable Confidential confidential) {
+
+  static final int FORMAT = 2;
   static final String LAUNCHER = "launcher/flink-yarn-launcher.jar";
+
+  /**
+   * A file in the revision's folder.
+   *
+   * @param archive the end of its name, by which YARN unpacks it; absent for a plain file
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record Carried(Blob blob, @Nullable String archive) {
+    String fileName() {
+      return "file-" + blob.digest().substring(0, 32) + requireNonNullElse(archive, "");
+    }
+  }
+
+  Dialect spoken() {
+    return requireNonNullElse(dialect, Dialect.CURRENT);
+  }
+
+  /** The job's jar's path in a container. */
+  String jarKey() {
+    return (JarOrder.in(options) == JarOrder.DISABLED ? "usrlib/" : "") + jarName;
+  }
+
+  /** The sizes of the files in the revision's folder, by their names there. */
+  Map<String, Long> stored() {
+    Map<String, Long> sizes = new TreeMap<>(Map.of(jarName, jar.size()));
+    carried.values().forEach(file -> sizes.put(file.fileName(), file.blob().size()));
+    return sizes;
+  }
 
   /** Options and arguments may be secrets. */
   @Override

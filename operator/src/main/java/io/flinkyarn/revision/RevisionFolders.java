@@ -1,6 +1,7 @@
 package io.flinkyarn.revision;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
@@ -11,25 +12,31 @@ import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.yarn.HadoopCluster;
 import io.flinkyarn.yarn.Storage;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.permission.FsPermission;
 
-/** Writes and reads the folders of revisions. Each holds a {@link Recipe} and the job's jar. */
+/** Writes and reads the folders of revisions. Each holds a {@link Recipe} and the job's files. */
 record RevisionFolders(HadoopCluster hadoop) {
+  static final FsPermission OWNER_ONLY = new FsPermission("600");
+
   private static final String RECIPE = "/revision.json";
   private static final int LARGEST_RECIPE = 32 * 1024 * 1024;
   private static final FsPermission PRIVATE = new FsPermission("700");
   private static final ObjectMapper JSON =
       JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
-  /** Returns the revision's id. */
-  String write(Home home, int number, Recipe recipe, JobJar jar) throws IOException {
+  /** Returns the revision's id. The copies are by their names in its folder. */
+  String write(Home home, int number, Recipe recipe, Map<String, java.nio.file.Path> copies)
+      throws IOException {
     String json = JSON.writerWithDefaultPrettyPrinter().writeValueAsString(recipe);
     String id = number + "-" + Digest.of(json);
     String folder = home.revisions() + "/" + id;
@@ -43,12 +50,12 @@ record RevisionFolders(HadoopCluster hadoop) {
     }
     Path draft = new Path(home.revisions(), number + "-draft-" + UUID.randomUUID());
     try {
-      try (OutputStream out = fileSystem.create(new Path(draft, recipe.jarName()), false)) {
-        Files.copy(jar.file(), out);
+      for (Map.Entry<String, java.nio.file.Path> copy : copies.entrySet()) {
+        try (InputStream in = Files.newInputStream(copy.getValue())) {
+          write(fileSystem, new Path(draft, copy.getKey()), in);
+        }
       }
-      try (OutputStream out = fileSystem.create(new Path(draft + RECIPE), false)) {
-        out.write(json.getBytes(UTF_8));
-      }
+      write(fileSystem, new Path(draft + RECIPE), new ByteArrayInputStream(json.getBytes(UTF_8)));
       fileSystem.rename(draft, new Path(folder));
       // Where another writer was first, the rename has moved the draft into its folder.
       fileSystem.delete(new Path(folder, draft.getName()), true);
@@ -61,6 +68,13 @@ record RevisionFolders(HadoopCluster hadoop) {
     return id;
   }
 
+  private static void write(FileSystem fileSystem, Path file, InputStream content)
+      throws IOException {
+    try (OutputStream out = FileSystem.create(fileSystem, file, OWNER_ONLY)) {
+      content.transferTo(out);
+    }
+  }
+
   private static void makeHome(FileSystem fileSystem, Path home) throws IOException {
     SharedFiles.makeOpenFolder(fileSystem, home.getParent());
     if (!FileSystem.mkdirs(fileSystem, home, PRIVATE)) {
@@ -69,7 +83,8 @@ record RevisionFolders(HadoopCluster hadoop) {
   }
 
   private boolean isWhole(String folder, String id, Recipe recipe) throws IOException {
-    return json(folder, id).isPresent() && jar(folder, recipe).isPresent();
+    return json(folder, id).isPresent()
+        && wholeFiles(folder, recipe).size() == recipe.stored().size();
   }
 
   Recipe read(Home home, Revision revision) throws Refusal, IOException {
@@ -77,9 +92,9 @@ record RevisionFolders(HadoopCluster hadoop) {
     String json = json(folder, revision.id()).orElseThrow(() -> lost(revision, folder + RECIPE));
     try {
       int format = JSON.readTree(json).path("format").asInt();
-      if (format != Recipe.FORMAT) {
+      if (format < 1 || format > Recipe.FORMAT) {
         throw new Refusal(
-            "revision %s has format %d, and this operator reads format %d; run the operator that"
+            "revision %s has format %d, and this operator reads up to %d; run the operator that"
                     .formatted(revision.id(), format, Recipe.FORMAT)
                 + " made it, or change restartNonce");
       }
@@ -89,12 +104,12 @@ record RevisionFolders(HadoopCluster hadoop) {
     }
   }
 
-  /** Empty if the jar is absent, or is not whole. */
-  Optional<Storage.Entry> jar(String folder, Recipe recipe) throws IOException {
-    return hadoop
-        .storage()
-        .stat(folder + "/" + recipe.jarName())
-        .filter(file -> file.size() == recipe.jar().size());
+  /** Those of the recipe's files that are there and whole, by name. */
+  Map<String, Storage.Entry> wholeFiles(String folder, Recipe recipe) throws IOException {
+    Map<String, Long> sizes = recipe.stored();
+    return hadoop.storage().list(folder).stream()
+        .filter(file -> file.size() == sizes.getOrDefault(file.name(), -1L))
+        .collect(toMap(Storage.Entry::name, file -> file));
   }
 
   private Optional<String> json(String folder, String id) throws IOException {

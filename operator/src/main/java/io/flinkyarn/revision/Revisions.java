@@ -21,10 +21,22 @@ public interface Revisions {
       FlinkApplicationSpec spec,
       long generation,
       String fingerprint,
-      @Nullable String seed) {}
+      @Nullable String seed,
+      Secrets secrets) {
+
+    /** For a spec that names no Secret. */
+    public Order(
+        int number,
+        FlinkApplicationSpec spec,
+        long generation,
+        String fingerprint,
+        @Nullable String seed) {
+      this(number, spec, generation, fingerprint, seed, Secrets.NONE);
+    }
+  }
 
   /**
-   * Checks all that can be checked without running the job, then copies the jar and the resolved
+   * Checks all that can be checked without running the job, then copies the files and the resolved
    * configuration into the revision's folder, which appears whole or not at all.
    *
    * @throws Refusal if the manifest cannot run as it is
@@ -39,4 +51,9 @@ public interface Revisions {
    * @throws Refusal if the revision's files are gone or damaged
    */
   Submission stage(Home home, Deployment deployment) throws Refusal, IOException;
+
+  /** What hides the secret values of a revision that has any. */
+  default Mask mask(Home home, Revision revision) throws IOException {
+    return Mask.EVERYTHING;
+  }
 }

@@ -14,4 +14,7 @@ public interface Scheduler {
 
   /** Refuses a queue that is unknown, stopped, or has queues below it. */
   void checkQueue(String queue) throws Refusal, IOException;
+
+  /** Refuses a label that is known not to exist. */
+  default void checkNodeLabel(String label) throws Refusal, IOException {}
 }

@@ -1,5 +1,6 @@
 package io.flinkyarn.revision;
 
+import io.flinkyarn.api.Refusal;
 import io.flinkyarn.yarn.HadoopCluster;
 import io.flinkyarn.yarn.Storage;
 import java.io.FileNotFoundException;
@@ -81,7 +82,19 @@ public final class SharedFiles {
 
   /** YARN's public cache takes only files that everybody can get to. */
   boolean isOpenToAll() throws IOException {
-    FileSystem fileSystem = hadoop.fileSystem(folder);
+    return isOpenToAll(hadoop.fileSystem(folder), folder);
+  }
+
+  /** Refuses another user than the operator's, if the folder is closed to others. */
+  void checkReadableBy(String user) throws Refusal, IOException {
+    if (!user.equals(hadoop.user()) && !isOpenToAll()) {
+      throw new Refusal(
+          "user %s cannot read the distribution in %s; let everybody enter that folder and those above it, or give the cluster another stateDir"
+              .formatted(user, folder));
+    }
+  }
+
+  static boolean isOpenToAll(FileSystem fileSystem, Path folder) throws IOException {
     for (Path at = folder; at != null; at = at.getParent()) {
       if (!fileSystem
           .getFileStatus(at)

@@ -16,6 +16,11 @@ final class ClientSettings {
     client.setInt("ipc.client.connect.max.retries", 0);
     client.setInt("ipc.client.connect.max.retries.on.timeouts", 0);
     client.setInt("ipc.client.rpc-timeout.ms", 5_000);
+    if (!KerberosLogin.isRequiredBy(site)) {
+      // Another cluster may have turned security on, which Hadoop does for the whole process.
+      client.setBoolean("ipc.client.fallback-to-simple-auth-allowed", true);
+    }
+    ClusterSockets.useIn(client);
     resourceManager(client);
     fileSystems(client);
     return client;

@@ -1,72 +1,130 @@
 package io.flinkyarn.yarn;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.net.URI;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.security.PrivilegedExceptionAction;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.DataOutputBuffer;
+import org.apache.hadoop.security.Credentials;
 import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.yarn.client.util.YarnClientUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One Hadoop cluster as one user. It has its own configuration and clients, so any number can live
  * in one process.
  */
 public final class HadoopCluster implements AutoCloseable {
-  private static final List<String> DEFAULTS =
-      List.of("core-default.xml", "hdfs-default.xml", "yarn-default.xml");
-  private static final List<String> SITE_FILES =
-      List.of("core-site.xml", "hdfs-site.xml", "yarn-site.xml", "capacity-scheduler.xml");
+
+  private record Clients(
+      Identity identity, FileSystems fileSystems, YarnResourceManager resourceManager) {
+    Clients(Configuration client, Identity identity) {
+      this(identity, new FileSystems(client, identity), new YarnResourceManager(client, identity));
+    }
+  }
 
   private final Configuration configuration;
-  private final Configuration clientConfiguration;
-  private final UserGroupInformation user;
-  private final Map<String, FileSystem> fileSystems = new ConcurrentHashMap<>();
-  private final Storage storage;
-  private final YarnResourceManager resourceManager;
 
-  private HadoopCluster(Configuration configuration, UserGroupInformation user) {
+  /** By user, for this object and all that were made from it. */
+  private final Map<String, Clients> everybody;
+
+  private final Clients clients;
+  private final Predicate<URI> reach;
+  private final Storage storage;
+
+  private HadoopCluster(
+      Configuration configuration,
+      Map<String, Clients> everybody,
+      Clients clients,
+      Predicate<URI> reach) {
     this.configuration = configuration;
-    this.clientConfiguration = ClientSettings.appliedTo(configuration);
-    this.user = user;
-    this.storage = new HadoopStorage(this::qualify, this::fileSystem);
-    this.resourceManager = new YarnResourceManager(clientConfiguration, user);
+    this.everybody = everybody;
+    this.clients = clients;
+    this.reach = reach;
+    this.storage = new HadoopStorage(user(), this::qualify, this::fileSystem);
   }
 
   /** Reads a Hadoop conf folder, to act as the process's user. The cluster need not be up. */
   public static HadoopCluster open(java.nio.file.Path confDir) throws IOException {
-    if (!Files.isDirectory(confDir)) {
-      throw new NoSuchFileException(confDir.toString(), null, "no such Hadoop conf folder");
-    }
-    // Without the usual defaults, site files on the class path cannot leak into this cluster.
-    var configuration = new Configuration(false);
-    DEFAULTS.forEach(configuration::addResource);
-    for (String name : SITE_FILES) {
-      java.nio.file.Path file = confDir.resolve(name).toAbsolutePath();
-      if (Files.exists(file)) {
-        configuration.addResource(file.toUri().toURL(), false);
-      }
-    }
-    try {
-      FileSystem.getDefaultUri(configuration);
-    } catch (RuntimeException e) {
+    return open(confDir, null);
+  }
+
+  /** The same, with the login that a cluster with Kerberos needs. */
+  public static HadoopCluster open(java.nio.file.Path confDir, @Nullable Keytab keytab)
+      throws IOException {
+    Configuration configuration = HadoopConf.read(confDir);
+    if (KerberosLogin.isRequiredBy(configuration) != (keytab != null)) {
       throw new IOException(
-          "cannot read the Hadoop configuration in " + confDir + ": " + e.getMessage(), e);
+          keytab == null
+              ? confDir
+                  + " asks for Kerberos; give the cluster kerberos.principal and kerberos.keytab in"
+                  + " a config file"
+              : "it has a kerberos login, but hadoop.security.authentication in "
+                  + confDir
+                  + " is not kerberos");
     }
-    return new HadoopCluster(configuration, UserGroupInformation.getCurrentUser());
+    KerberosLogin login = keytab == null ? null : new KerberosLogin(keytab, configuration);
+    var identity =
+        new Identity(login == null ? UserGroupInformation.getLoginUser() : login.user(), login);
+    var clients = new Clients(ClientSettings.appliedTo(configuration), identity);
+    return new HadoopCluster(
+        configuration,
+        new ConcurrentHashMap<>(Map.of(identity.name(), clients)),
+        clients,
+        uri -> true);
+  }
+
+  /** The same cluster as another user. */
+  public HadoopCluster as(String user) {
+    Clients theirs =
+        everybody.computeIfAbsent(
+            user,
+            first ->
+                new Clients(ClientSettings.appliedTo(configuration), clients.identity().as(user)));
+    return new HadoopCluster(configuration, everybody, theirs, reach);
+  }
+
+  /**
+   * The same clients, kept to the cluster's own file systems and to some hosts.
+   *
+   * @param stateDirs qualified; their file systems count as the cluster's own
+   * @param hosts is given a host or a bucket in lower case, with its port if it has one
+   */
+  public HadoopCluster within(List<String> stateDirs, Predicate<String> hosts) {
+    List<URI> own = new ArrayList<>(List.of(FileSystem.getDefaultUri(configuration)));
+    stateDirs.forEach(folder -> own.add(new Path(folder).toUri()));
+    for (String nameService : configuration.getTrimmedStringCollection("dfs.nameservices")) {
+      own.add(new Path("hdfs", nameService, "/").toUri());
+    }
+    return new HadoopCluster(configuration, everybody, clients, new Reach(own, hosts)::allows);
   }
 
   /** The short name, which is how YARN and HDFS show an owner. */
   public String user() {
-    return user.getShortUserName();
+    return clients.identity().name();
+  }
+
+  /**
+   * Whether the cluster's name rules make a principal this user. Without Kerberos they are not
+   * asked.
+   */
+  public boolean isUser(String principal) {
+    return !secure()
+        || KerberosLogin.shortName(principal, configuration).equals(Optional.of(user()));
+  }
+
+  /** Whether the cluster has Kerberos. */
+  public boolean secure() {
+    return clients.identity().secure();
   }
 
   /**
@@ -94,37 +152,36 @@ public final class HadoopCluster implements AutoCloseable {
     return configuration;
   }
 
-  /** The file system that holds a path. It is shared: do not close it. */
+  /**
+   * The file system that holds a path. It is shared: do not close it.
+   *
+   * @throws OutOfReachException if this object was kept from it
+   */
   public FileSystem fileSystem(Path path) throws IOException {
     URI uri = path.toUri();
     if (uri.getScheme() == null || uri.getAuthority() == null) {
       uri = new Path(qualify(path.toString())).toUri();
     }
-    String key = uri.getScheme() + "://" + requireNonNullElse(uri.getAuthority(), "");
-    FileSystem known = fileSystems.get(key);
-    if (known != null) {
-      return known;
+    if (!reach.test(uri)) {
+      throw new OutOfReachException(uri);
     }
-    // Made outside the map's lock, since resolving one dead host must not hold up the others.
-    FileSystem made = newFileSystem(uri);
-    FileSystem raced = fileSystems.putIfAbsent(key, made);
-    if (raced == null) {
-      return made;
-    }
-    made.close();
-    return raced;
+    return clients.fileSystems().at(uri);
   }
 
-  private FileSystem newFileSystem(URI uri) throws IOException {
-    PrivilegedExceptionAction<FileSystem> make =
-        () -> FileSystem.newInstance(uri, clientConfiguration);
-    try {
-      return user.doAs(make);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("interrupted while opening " + uri);
-    } catch (RuntimeException e) {
-      throw new IOException("cannot open " + uri + ": " + e.getMessage(), e);
+  /**
+   * The user's delegation tokens for the file systems of some paths, which the ResourceManager may
+   * renew.
+   */
+  public ByteBuffer tokensFor(Collection<String> paths) throws IOException {
+    var credentials = new Credentials();
+    String renewer = YarnClientUtils.getRmPrincipal(configuration);
+    for (String path : paths) {
+      FileSystem fileSystem = fileSystem(new Path(path));
+      clients.identity().run(() -> fileSystem.addDelegationTokens(renewer, credentials));
+    }
+    try (var bytes = new DataOutputBuffer()) {
+      credentials.writeTokenStorageToStream(bytes);
+      return ByteBuffer.wrap(bytes.getData(), 0, bytes.getLength());
     }
   }
 
@@ -133,15 +190,19 @@ public final class HadoopCluster implements AutoCloseable {
   }
 
   public YarnResourceManager resourceManager() {
-    return resourceManager;
+    return clients.resourceManager();
   }
 
+  /** Closes the clients of every user, and ends the login. */
   @Override
   public void close() throws IOException {
-    resourceManager.close();
-    for (FileSystem fileSystem : fileSystems.values()) {
-      fileSystem.close();
+    for (Clients each : everybody.values()) {
+      each.resourceManager().close();
+      each.fileSystems().close();
     }
-    fileSystems.clear();
+    KerberosLogin login = clients.identity().login();
+    if (login != null) {
+      login.close();
+    }
   }
 }

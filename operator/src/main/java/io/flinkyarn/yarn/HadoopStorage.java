@@ -18,6 +18,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 
 /** {@link Storage} on Hadoop's file systems. */
 final class HadoopStorage implements Storage {
@@ -25,7 +26,7 @@ final class HadoopStorage implements Storage {
   private static final FsPermission PRIVATE = new FsPermission("700");
   private static final FsPermission PASSABLE = new FsPermission("755");
 
-  interface FileSystems {
+  interface Lookup {
     FileSystem holding(Path path) throws IOException;
   }
 
@@ -33,10 +34,12 @@ final class HadoopStorage implements Storage {
     T on(FileSystem fileSystem, Path path) throws IOException;
   }
 
+  private final String user;
   private final UnaryOperator<String> qualifier;
-  private final FileSystems fileSystems;
+  private final Lookup fileSystems;
 
-  HadoopStorage(UnaryOperator<String> qualifier, FileSystems fileSystems) {
+  HadoopStorage(String user, UnaryOperator<String> qualifier, Lookup fileSystems) {
+    this.user = user;
     this.qualifier = qualifier;
     this.fileSystems = fileSystems;
   }
@@ -63,16 +66,16 @@ final class HadoopStorage implements Storage {
 
   @Override
   public List<Entry> list(String folder) throws IOException {
-    return unlessAbsent(folder, HadoopStorage::children).orElse(List.of());
+    return unlessAbsent(folder, this::children).orElse(List.of());
   }
 
-  private static List<Entry> children(FileSystem fileSystem, Path folder) throws IOException {
+  private List<Entry> children(FileSystem fileSystem, Path folder) throws IOException {
     return Arrays.stream(fileSystem.listStatus(folder))
         // Hadoop lists a file as its own child.
         .filter(child -> child.getPath().depth() > folder.depth())
         .filter(child -> !child.getPath().getName().startsWith(UNFINISHED))
         .sorted()
-        .map(HadoopStorage::entry)
+        .map(this::entry)
         .toList();
   }
 
@@ -201,11 +204,13 @@ final class HadoopStorage implements Storage {
     }
   }
 
-  private static Entry entry(FileStatus status) {
+  /** Object stores make their owners up. */
+  private Entry entry(FileStatus status) {
     return new Entry(
         status.getPath().toString(),
         status.isDirectory(),
         status.getLen(),
-        status.getModificationTime());
+        status.getModificationTime(),
+        status instanceof HdfsFileStatus && !status.getOwner().equals(user));
   }
 }

@@ -29,7 +29,7 @@ public interface ResourceManager {
   /** Empty if YARN does not know the id: never submitted, or forgotten. */
   Optional<YarnReport> report(String applicationId) throws IOException;
 
-  /** Every application with {@link #OPERATOR_TAG} that has not ended, in one call. */
+  /** Every application of the user with {@link #OPERATOR_TAG} that has not ended, in one call. */
   List<YarnReport> live() throws IOException;
 
   /** Returns once YARN calls the application ended, or at once if it does not know the id. */
@@ -45,4 +45,9 @@ public interface ResourceManager {
 
   /** The end of the JobManager's log, followed by that of its stderr; empty if none can be had. */
   Optional<String> jobManagerLog(String applicationId) throws IOException;
+
+  /** Where a person can read the logs of a JobManager that is running, if YARN tells. */
+  default Optional<String> jobManagerLogsUrl(String applicationId, int attempt) throws IOException {
+    return Optional.empty();
+  }
 }

@@ -16,8 +16,14 @@ public interface Storage {
    *
    * @param path fully qualified
    * @param modified in milliseconds since the epoch, by the file system's clock
+   * @param foreign it is known to belong to another user
    */
-  record Entry(String path, boolean folder, long size, long modified) {
+  record Entry(String path, boolean folder, long size, long modified, boolean foreign) {
+
+    public Entry(String path, boolean folder, long size, long modified) {
+      this(path, folder, size, modified, false);
+    }
+
     public String name() {
       return path.substring(path.lastIndexOf('/') + 1);
     }

@@ -2,14 +2,18 @@ package io.flinkyarn.yarn;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.flinkyarn.api.Excerpt;
 import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.YarnReport;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.yarn.api.records.ApplicationAccessType;
+import org.apache.hadoop.yarn.api.records.ApplicationAttemptId;
 import org.apache.hadoop.yarn.api.records.ApplicationId;
 import org.apache.hadoop.yarn.api.records.ApplicationReport;
 import org.apache.hadoop.yarn.api.records.ApplicationSubmissionContext;
@@ -17,6 +21,7 @@ import org.apache.hadoop.yarn.api.records.ContainerLaunchContext;
 import org.apache.hadoop.yarn.api.records.LocalResource;
 import org.apache.hadoop.yarn.api.records.LocalResourceType;
 import org.apache.hadoop.yarn.api.records.LocalResourceVisibility;
+import org.apache.hadoop.yarn.api.records.LogAggregationContext;
 import org.apache.hadoop.yarn.api.records.Priority;
 import org.apache.hadoop.yarn.api.records.Resource;
 import org.apache.hadoop.yarn.api.records.URL;
@@ -37,6 +42,8 @@ final class YarnRecords {
     container.setCommands(List.of(submission.command()));
     container.setEnvironment(submission.environment());
     container.setLocalResources(files);
+    container.setTokens(submission.tokens());
+    container.setApplicationACLs(accessLists(submission));
 
     Set<String> tags = new HashSet<>(submission.tags());
     tags.add(ResourceManager.OPERATOR_TAG);
@@ -48,8 +55,19 @@ final class YarnRecords {
     context.setAMContainerSpec(container);
     context.setResource(
         Resource.newInstance(submission.size().memoryMiB(), submission.size().cores()));
-    // A second attempt would start over from the first one's restore path.
-    context.setMaxAppAttempts(1);
+    context.setNodeLabelExpression(submission.nodeLabel());
+    Submission.Attempts attempts = submission.attempts();
+    // Left unset, it would be the ResourceManager's default of 2.
+    context.setMaxAppAttempts(attempts == null ? 1 : attempts.most());
+    if (attempts != null) {
+      context.setAttemptFailuresValidityInterval(attempts.windowMillis());
+      context.setKeepContainersAcrossApplicationAttempts(true);
+    }
+    Submission.RolledLogs rolled = submission.rolledLogs();
+    if (rolled != null) {
+      context.setLogAggregationContext(
+          LogAggregationContext.newInstance(null, null, rolled.include(), rolled.exclude()));
+    }
     if (submission.queue() != null) {
       context.setQueue(submission.queue());
     }
@@ -59,10 +77,21 @@ final class YarnRecords {
     return context;
   }
 
+  private static Map<ApplicationAccessType, String> accessLists(Submission submission) {
+    Map<ApplicationAccessType, String> lists = new EnumMap<>(ApplicationAccessType.class);
+    if (submission.viewers() != null) {
+      lists.put(ApplicationAccessType.VIEW_APP, submission.viewers());
+    }
+    if (submission.modifiers() != null) {
+      lists.put(ApplicationAccessType.MODIFY_APP, submission.modifiers());
+    }
+    return lists;
+  }
+
   private static LocalResource localResource(Submission.File file) {
     return LocalResource.newInstance(
         URL.fromPath(new Path(file.entry().path())),
-        LocalResourceType.FILE,
+        file.archive() ? LocalResourceType.ARCHIVE : LocalResourceType.FILE,
         file.shared() ? LocalResourceVisibility.PUBLIC : LocalResourceVisibility.APPLICATION,
         file.entry().size(),
         file.entry().modified());
@@ -79,7 +108,13 @@ final class YarnRecords {
         Set.copyOf(report.getApplicationTags()),
         trackingUrl.startsWith("http") ? trackingUrl : null,
         address(report),
-        diagnostics(report));
+        diagnostics(report),
+        attempt(report));
+  }
+
+  static int attempt(ApplicationReport report) {
+    ApplicationAttemptId attempt = report.getCurrentApplicationAttemptId();
+    return attempt == null ? 0 : Math.max(0, attempt.getAttemptId());
   }
 
   /** An ended application keeps its last host and port, which by then may be someone else's. */
@@ -96,10 +131,7 @@ final class YarnRecords {
   }
 
   private static String diagnostics(ApplicationReport report) {
-    String text = requireNonNullElse(report.getDiagnostics(), "").strip();
-    return text.codePointCount(0, text.length()) <= DIAGNOSTICS_LIMIT
-        ? text
-        : text.substring(0, text.offsetByCodePoints(0, DIAGNOSTICS_LIMIT));
+    return Excerpt.of(requireNonNullElse(report.getDiagnostics(), "").strip(), DIAGNOSTICS_LIMIT);
   }
 
   static Revision.Size size(Resource resource) {

@@ -1,5 +1,6 @@
 package io.flinkyarn.yarn;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.apache.hadoop.yarn.api.records.YarnApplicationState.ACCEPTED;
 import static org.apache.hadoop.yarn.api.records.YarnApplicationState.FAILED;
 import static org.apache.hadoop.yarn.api.records.YarnApplicationState.KILLED;
@@ -16,11 +17,13 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.ipc.RemoteException;
-import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.yarn.api.protocolrecords.GetApplicationsRequest;
 import org.apache.hadoop.yarn.api.protocolrecords.GetNewApplicationResponse;
 import org.apache.hadoop.yarn.api.records.ApplicationAttemptId;
 import org.apache.hadoop.yarn.api.records.ApplicationId;
 import org.apache.hadoop.yarn.api.records.ApplicationReport;
+import org.apache.hadoop.yarn.api.records.ContainerId;
+import org.apache.hadoop.yarn.api.records.NodeLabel;
 import org.apache.hadoop.yarn.api.records.Priority;
 import org.apache.hadoop.yarn.client.api.YarnClient;
 import org.apache.hadoop.yarn.exceptions.ApplicationNotFoundException;
@@ -31,13 +34,17 @@ public final class YarnResourceManager implements ResourceManager {
   private final Configuration configuration;
   private final YarnSession session;
   private final Queues queues;
+  private final Identity identity;
+  private final WebEndpoints web;
   private final ContainerLogs logs;
 
-  YarnResourceManager(Configuration configuration, UserGroupInformation user) {
+  YarnResourceManager(Configuration configuration, Identity identity) {
     this.configuration = configuration;
-    this.session = new YarnSession(configuration, user);
+    this.session = new YarnSession(configuration, identity);
+    this.identity = identity;
+    this.web = new WebEndpoints(configuration, identity);
     this.queues = new Queues(configuration);
-    this.logs = new ContainerLogs(configuration, user.getShortUserName());
+    this.logs = new ContainerLogs(configuration, identity, web);
   }
 
   @Override
@@ -51,14 +58,23 @@ public final class YarnResourceManager implements ResourceManager {
 
   @Override
   public void submit(Submission submission) throws Refusal, IOException {
-    Optional<String> refusal = session.ask(client -> submit(client, submission));
+    Optional<String> refusal = session.ask(client -> submit(client, visibleToLogin(submission)));
     if (refusal.isPresent()) {
       throw new Refusal("YARN refused the application: " + refusal.get());
     }
   }
 
+  /** The operator reads logs as its own login, since NodeManagers take no proxy users. */
+  private Submission visibleToLogin(Submission submission) {
+    String login = identity.real().name();
+    String viewers = requireNonNullElse(submission.viewers(), "");
+    return login.equals(identity.name()) || viewers.equals("*")
+        ? submission
+        : submission.withViewers(login + "," + viewers);
+  }
+
   /** Returns YARN's words if it refuses. A refusal proves that nothing of this id ever ran. */
-  private static Optional<String> submit(YarnClient client, Submission submission)
+  private Optional<String> submit(YarnClient client, Submission submission)
       throws YarnException, IOException {
     try {
       client.submitApplication(YarnRecords.context(submission));
@@ -74,8 +90,7 @@ public final class YarnResourceManager implements ResourceManager {
         throw e;
       }
       ApplicationReport report = known.get();
-      ApplicationAttemptId attempt = report.getCurrentApplicationAttemptId();
-      if (attempt != null && attempt.getAttemptId() > 0) {
+      if (YarnRecords.attempt(report) > 0) {
         return Optional.empty();
       }
       if (EnumSet.of(FAILED, KILLED).contains(report.getYarnApplicationState())) {
@@ -97,10 +112,21 @@ public final class YarnResourceManager implements ResourceManager {
     return session.ask(client -> find(client, applicationId)).map(YarnRecords::report);
   }
 
-  private static Optional<ApplicationReport> find(YarnClient client, String applicationId)
+  /**
+   * Anybody can submit under any id. Another's application is neither followed nor taken for
+   * absent.
+   */
+  private Optional<ApplicationReport> find(YarnClient client, String applicationId)
       throws YarnException, IOException {
     try {
-      return Optional.of(client.getApplicationReport(ApplicationId.fromString(applicationId)));
+      ApplicationReport report =
+          client.getApplicationReport(ApplicationId.fromString(applicationId));
+      if (!report.getUser().equals(identity.name())) {
+        throw new IOException(
+            "%s belongs to user %s, and not to %s"
+                .formatted(applicationId, report.getUser(), identity.name()));
+      }
+      return Optional.of(report);
     } catch (ApplicationNotFoundException e) {
       return Optional.empty();
     }
@@ -108,11 +134,11 @@ public final class YarnResourceManager implements ResourceManager {
 
   @Override
   public List<YarnReport> live() throws IOException {
-    return session
-        .ask(
-            client ->
-                client.getApplications(Set.of(), EnumSet.range(NEW, RUNNING), Set.of(OPERATOR_TAG)))
-        .stream()
+    GetApplicationsRequest request =
+        GetApplicationsRequest.newInstance(EnumSet.range(NEW, RUNNING));
+    request.setApplicationTags(Set.of(OPERATOR_TAG));
+    request.setUsers(Set.of(identity.name()));
+    return session.ask(client -> client.getApplications(request)).stream()
         .map(YarnRecords::report)
         .filter(report -> !report.ended())
         .toList();
@@ -122,6 +148,9 @@ public final class YarnResourceManager implements ResourceManager {
   public void kill(String applicationId) throws IOException {
     session.ask(
         client -> {
+          if (find(client, applicationId).isEmpty()) {
+            return false;
+          }
           try {
             client.killApplication(
                 ApplicationId.fromString(applicationId), "Ended by flink-yarn-operator.");
@@ -155,6 +184,18 @@ public final class YarnResourceManager implements ResourceManager {
         : Optional.empty();
   }
 
+  @Override
+  public Optional<String> jobManagerLogsUrl(String applicationId, int attempt) throws IOException {
+    var id = ApplicationAttemptId.newInstance(ApplicationId.fromString(applicationId), attempt);
+    return session.ask(
+        client -> {
+          ContainerId container = client.getApplicationAttemptReport(id).getAMContainerId();
+          return container == null
+              ? Optional.empty()
+              : Optional.ofNullable(client.getContainerReport(container).getLogUrl());
+        });
+  }
+
   /**
    * The least that YARN allocates for a container. The client protocol does not carry it, so it
    * comes from the conf folder.
@@ -178,7 +219,22 @@ public final class YarnResourceManager implements ResourceManager {
     }
   }
 
+  /** Refuses a label that YARN does not have. */
+  public void checkNodeLabel(String label) throws Refusal, IOException {
+    List<String> known =
+        session.ask(YarnClient::getClusterNodeLabels).stream()
+            .map(NodeLabel::getName)
+            .sorted()
+            .toList();
+    if (!known.contains(label)) {
+      throw new Refusal(
+          "yarn.nodeLabel \"%s\" does not exist; the cluster has %s"
+              .formatted(label, known.isEmpty() ? "no labels" : String.join(", ", known)));
+    }
+  }
+
   void close() {
     session.close();
+    web.close();
   }
 }

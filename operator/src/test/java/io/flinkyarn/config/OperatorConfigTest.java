@@ -122,7 +122,13 @@ class OperatorConfigTest {
           [test]                | [tset]                 | :8: namespaces.team.clusters is "tset", but must be one of
           [root.a]              | root.a                 | :8: namespaces.team.queues must be a list
           team:                 | team-*:                | :8: namespaces.team-* must be the name of one namespace
-          localPaths: [conf]    | user: alice            | :8: namespaces.team.user is unknown
+          localPaths: [conf]    | user: alice@CORP       | :8: namespaces.team.user is "alice@CORP", but must be a Hadoop user's short name
+          localPaths: [conf]    | stateDir: /team        | :8: namespaces.team.stateDir is for a namespace with a user
+          localPaths: [conf]    | hosts: ["https://a"]   | :8: namespaces.team.hosts is "https://a", but must be a host
+          Minute: 5             | Minute: 5, archiveDir: history | :3: clusters.test.archiveDir is "history"
+          Minute: 5             | Minute: 5, kerberos: {principal: a, keytab: gone} | gone, which does not exist
+          Minute: 5             | Minute: 5, kerberos: {principal: a, keytab: flink-2.3.0/lib/log4j-core.jar} | has its keytab in the distribution
+          Minute: 5             | Minute: 5, flinkConfiguration: {pipeline.jars: a} | :3: clusters.test.flinkConfiguration.pipeline.jars cannot be set
           cluster: prod         | ''                     | :1: clusters has several entries and no default; set defaults.cluster
           flinkVersion: "2.3"   | ''                     | no default; set defaults.flinkVersion
           2Gi                   | lots                   | :14: defaults.taskManager.memory is "lots"

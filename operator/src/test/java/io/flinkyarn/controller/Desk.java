@@ -85,7 +85,9 @@ final class Desk implements Kubernetes {
         executor,
         executor,
         executor,
-        600);
+        600,
+        (quorum, node) -> world.storage.delete(node),
+        new Sites.Records(world.storage, HOME.stateDir()));
   }
 
   Desk startOperator() {

@@ -179,4 +179,14 @@ class UpgradeTest {
     desk.edit("job: {savepointRedeployNonce: 1}").until(Reason.STABLE);
     assertThat(desk.status().restoredFrom()).contains("/stop-");
   }
+
+  @Test
+  void primingThatCannotBeginCostsOnlySpeed() {
+    Desk desk = Desk.running(Behaviour.HEALTHY, "handover: warm");
+
+    desk.edit(Behaviour.UNPRIMED, "").until(Reason.STABLE);
+
+    assertThat(desk.application().setup().standby()).isTrue();
+    assertThat(desk.status().restoredFrom()).contains("/savepoint-");
+  }
 }

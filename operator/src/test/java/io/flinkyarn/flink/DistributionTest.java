@@ -110,7 +110,6 @@ class DistributionTest {
           """
           flink-conf.yaml | a: 1~b:2                       | :2: expected a bare key
           flink-conf.yaml | a:~  b: 2                      | :2: flink-conf.yaml cannot nest
-          flink-conf.yaml | yarn.ship-directories: /x      | :1: yarn.ship-directories cannot be set
           config.yaml     | a:~  b:\u00A0c                 | :2: U+00A0 looks like a space
           config.yaml     | a:~\u3000b: c                  | :2: U+3000 looks like a space
           config.yaml     | a: 1~a: 2                      | :2: a is set twice
@@ -118,7 +117,6 @@ class DistributionTest {
           config.yaml     | a: 1~---~b: 2                  | :3: a second YAML document
           config.yaml     | a: &x {b: *x}                  | aliases
           config.yaml     | - a                            | :1: the file must be a map
-          config.yaml     | security.keytab: /k            | Kerberos logins are not supported
           config.yaml     | s3.secret-key: "hunter2        | not valid YAML
           """)
   void refusesWhatWouldBeMisread(String file, String text, String message) {
@@ -130,19 +128,23 @@ class DistributionTest {
 
   @Test
   void warnsOfWhatItLeavesOut() throws Exception {
-    assertThat(read("config.yaml", "high-availability: zookeeper\nyarn.application-attempts: 10"))
+    assertThat(
+            read(
+                "config.yaml",
+                "high-availability: kubernetes\nsecurity.keytab: /k\nenv.java.home: /jdk"))
         .isEmpty();
 
     assertThat(Distribution.load(home).warnings())
         .satisfiesExactly(
-            first -> assertThat(first).contains("config.yaml:1: high-availability must be NONE"),
-            second -> assertThat(second).contains(":2: yarn.application-attempts", "left out"));
+            first -> assertThat(first).contains(":3: env.java.home", "left out"),
+            second -> assertThat(second).contains("config.yaml:1: high-availability must be NONE"),
+            third -> assertThat(third).contains(":2: security.keytab", "left out"));
   }
 
   @Test
   void refusesAFlinkThatIsTooOld() {
-    assertThatThrownBy(() -> Distribution.load(machine.flink("1.19.1")))
-        .hasMessageEndingWith("is Flink 1.19.1; the operator needs 1.20 or later");
+    assertThatThrownBy(() -> Distribution.load(machine.flink("1.17.2")))
+        .hasMessageEndingWith("is Flink 1.17.2; the operator needs 1.18 or later");
   }
 
   @Test

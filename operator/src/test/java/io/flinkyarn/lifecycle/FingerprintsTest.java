@@ -37,6 +37,18 @@ class FingerprintsTest {
           ``                                | job: {initialSavepointPath: /s}      | ANOTHER_TRY
           ``                                | rollback: {timeout: 1h}              | ANOTHER_TRY
           ``                                | handover: cold                       | ANOTHER_TRY
+          ``                                | ship: {files: []}, env: []           | NOTHING
+          ship: {jars: [a, b]}              | ship: {jars: [b, a]}                 | NOTHING
+          yarn: {attemptsWindow: 1m}        | yarn: {attemptsWindow: 60s}          | NOTHING
+          ship: {files: [a]}                | ship: {archives: [a]}                | REDEPLOY
+          env: [{name: A}]                  | env: [{name: A, value: b}]           | REDEPLOY
+          ``                                | env: [{name: A, valueFrom: {secretKeyRef: {name: s, key: k}}}] | REDEPLOY
+          ``                                | flinkConfigurationFrom: [{key: a, secretKeyRef: {name: s, key: k}}] | REDEPLOY
+          ``                                | logConfiguration: {logback.xml: x}   | REDEPLOY
+          ``                                | kerberos: {principal: a, keytab: {nodePath: /k}} | REDEPLOY
+          ``                                | yarn: {attempts: 2}                  | REDEPLOY
+          ``                                | yarn: {nodeLabel: ssd}               | REDEPLOY
+          ``                                | job: {jarSha256: ab}                 | REDEPLOY
           ``                                | restartNonce: 1                      | REDEPLOY
           ``                                | job: {savepointRedeployNonce: 1}     | REDEPLOY
           ``                                | job: {parallelism: 2}                | REDEPLOY

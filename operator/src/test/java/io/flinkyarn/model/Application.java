@@ -4,12 +4,15 @@ import io.flinkyarn.lifecycle.facts.YarnReport;
 import io.flinkyarn.lifecycle.facts.YarnReport.FinalStatus;
 import io.flinkyarn.lifecycle.facts.YarnReport.State;
 import io.flinkyarn.yarn.Submission;
+import java.util.List;
 import java.util.Optional;
 
 /** A YARN application and its containers, which outlive YARN's word by a moment. */
 public final class Application {
   /** Longer would be the node that is cut off and still writing, which no operator can rule out. */
   private static final long LONGEST_AFTERLIFE_MILLIS = 4_000;
+
+  private static final int ATTEMPTS = 3;
 
   private final World world;
   private final Submission submission;
@@ -19,6 +22,9 @@ public final class Application {
   private JobManager jobManager;
   private int containers;
   private String log;
+
+  /** The job as ZooKeeper has it, from its submission until its result is stored. */
+  Job persisted;
 
   Application(World world, Submission submission) {
     this.world = world;
@@ -77,7 +83,11 @@ public final class Application {
           report.withDiagnostics(
               "AM container is launched, waiting for AM container to Register with RM");
       world.after(world.between(100, 1_500), this::localize);
-    } else if (containers == 1 && jobManager != null && jobManager.alive() && world.yarn.take()) {
+    } else if (containers == 1
+        && jobManager != null
+        && jobManager.alive()
+        && (setup.behaviour() != Behaviour.UNPRIMED || jobManager.job() != null)
+        && world.yarn.take()) {
       containers++;
       world.after(world.between(500, 4_000), jobManager::taskManagerRegisters);
     }
@@ -106,9 +116,28 @@ public final class Application {
       fail("exitCode: 1");
       return;
     }
-    jobManager = new JobManager(world, this);
+    if (setup.recoverable()) {
+      haData().forEach(world.disk::makeFolder);
+    }
+    jobManager = new JobManager(world, this, jobManager == null ? 0 : jobManager.taskManagers());
     report = report.withState(State.RUNNING).withAddress(jobManager.address()).withDiagnostics("");
     allocate();
+  }
+
+  List<String> haData() {
+    return List.of(
+        ModelRevisions.HA.root() + "/" + this, ModelRevisions.HA.storageDir() + "/" + this);
+  }
+
+  /** With high availability YARN starts another, and keeps the TaskManager. */
+  void loseJobManager() {
+    if (!setup.recoverable() || report.attempt() == ATTEMPTS || report.ended()) {
+      fail("exitCode: 137");
+      return;
+    }
+    report = report.withState(State.ACCEPTED).withAddress(null).withAttempt(report.attempt() + 1);
+    world.log(() -> "YARN starts attempt " + report.attempt() + " of " + this);
+    world.after(world.between(1_000, 5_000), this::start);
   }
 
   void fail(String why) {

@@ -10,6 +10,8 @@ public enum Behaviour {
   MAIN_THROWS,
   /** The launcher cannot hold it, so it runs only from a cold start. */
   UNHELD,
+  /** Healthy, but priming cannot begin, and no TaskManager comes before its job does. */
+  UNPRIMED,
   TASKS_FAIL_AT_ONCE,
   /** Fails for good, after it has had the time to commit. */
   TASKS_FAIL_LATER,

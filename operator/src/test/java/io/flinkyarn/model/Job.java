@@ -4,10 +4,12 @@ import static io.flinkyarn.lifecycle.facts.JobReport.CANCELED;
 import static io.flinkyarn.lifecycle.facts.JobReport.FAILED;
 import static io.flinkyarn.lifecycle.facts.JobReport.FINISHED;
 import static io.flinkyarn.lifecycle.facts.JobReport.RUNNING;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flinkyarn.api.Failure;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A Flink job of one task. */
@@ -16,10 +18,11 @@ public final class Job {
   private static final int FAILURES_KEPT = 5;
 
   private final World world;
-  private final JobManager jobManager;
+  private JobManager jobManager;
   final Snapshots snapshots;
   final Savepoints savepoints;
   private String state = "INITIALIZING";
+  private Supplier<String> restore;
   private long modified;
   private boolean processing;
   private int restarts;
@@ -90,11 +93,30 @@ public final class Job {
   }
 
   void start(String restorePath, boolean mayDropState) {
+    if (setup().recoverable()) {
+      jobManager.application().persisted = this;
+    }
+    this.restore = () -> snapshots.restore(restorePath, mayDropState);
+    restoreAndRun();
+  }
+
+  /** It goes on from its newest checkpoint, whatever its last JobManager said about it. */
+  void recoverIn(JobManager successor) {
+    world.log(() -> this + " is recovered");
+    jobManager = successor;
+    restarts = 0;
+    failures = List.of();
+    savepoints.forget();
+    enter("INITIALIZING");
+    restoreAndRun();
+  }
+
+  private void restoreAndRun() {
     whileUp(
         10,
         300,
         () -> {
-          String obstacle = snapshots.restore(restorePath, mayDropState);
+          String obstacle = snapshots.lastCheckpoint() == null ? restore.get() : null;
           if (obstacle != null) {
             fail(obstacle);
           } else {
@@ -184,11 +206,32 @@ public final class Job {
     enter(terminal);
     world.log(() -> this + " is " + terminal);
     jobManager.after(10, 500, this::cleanUp);
+    if (world.nextEndIsFatal) {
+      world.nextEndIsFatal = false;
+      jobManager.after(0, 900, jobManager::die);
+    }
   }
 
   /** Flink archives a job before it deletes any of its checkpoints. */
   private void cleanUp() {
     Archives.write(world.disk, setup(), report());
+    if (setup().recoverable()) {
+      jobManager.after(1, 200, this::storeResult);
+    } else {
+      deleteCheckpoints();
+    }
+  }
+
+  private void storeResult() {
+    String status = state.equals(FINISHED) ? "SUCCEEDED" : state;
+    world.disk.write(
+        setup().resultFile(),
+        ("{\"result\":{\"application-status\":\"" + status + "\"}}").getBytes(UTF_8));
+    jobManager.application().persisted = null;
+    deleteCheckpoints();
+  }
+
+  private void deleteCheckpoints() {
     if (state.equals(FINISHED)) {
       jobManager.after(1, 200, snapshots::deleteCheckpoint);
     }

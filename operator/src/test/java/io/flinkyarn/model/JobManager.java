@@ -4,6 +4,7 @@ package io.flinkyarn.model;
 public final class JobManager {
   private final World world;
   private final Application application;
+  private final int attempt;
   final ModelLauncher launcher;
   private Job job;
   private int taskManagers;
@@ -12,14 +13,28 @@ public final class JobManager {
   /** While it is set the operator gets no answer. The job runs on. */
   public boolean unreachable;
 
-  JobManager(World world, Application application) {
+  JobManager(World world, Application application, int keptTaskManagers) {
     this.world = world;
     this.application = application;
+    this.attempt = application.report().attempt();
     this.launcher = new ModelLauncher(world, this);
+    if (attempt > 1) {
+      // One that was lost or on its way is asked for again.
+      after(100, keptTaskManagers > 0 ? 1_000 : 5_000, this::taskManagerRegisters);
+    }
+    if (application.persisted != null) {
+      after(
+          100,
+          9_000,
+          () -> {
+            job = application.persisted;
+            job.recoverIn(this);
+          });
+    }
   }
 
   public String address() {
-    return "node-" + application + ":8081";
+    return "node-" + application + ":" + (8080 + attempt);
   }
 
   public boolean alive() {
@@ -56,6 +71,7 @@ public final class JobManager {
 
   Job newJob() {
     job = new Job(world, this);
+    application.allocate();
     return job;
   }
 
@@ -82,8 +98,11 @@ public final class JobManager {
 
   /** YARN notices a little later. */
   public void die() {
+    if (!alive) {
+      return;
+    }
     exit();
-    world.after(world.between(100, 3_000), () -> application.fail("exitCode: 137"));
+    world.after(world.between(100, 3_000), application::loseJobManager);
   }
 
   /** In order: a running job is suspended, which leaves its checkpoints and no archive. */
@@ -94,6 +113,7 @@ public final class JobManager {
         () -> {
           application.unregister();
           world.disk.delete(setup().staging());
+          application.haData().forEach(world.disk::delete);
           exit();
         });
   }

@@ -18,7 +18,11 @@ final class ModelLauncher {
     this.world = world;
     this.jobManager = jobManager;
     this.setup = jobManager.setup();
-    jobManager.after(200, 5_000, this::execute);
+    // A recovered job needs no submission, and Flink 2 does not run a main that has ended.
+    boolean ended = setup.recoverable() && world.disk.exists(setup.resultFile());
+    if (jobManager.application().persisted == null && !(ended && world.between(0, 1) == 0)) {
+      jobManager.after(200, 5_000, this::execute);
+    }
   }
 
   private void execute() {
@@ -47,6 +51,10 @@ final class ModelLauncher {
   }
 
   void prime() {
+    if (waiting && setup.standby() && setup.behaviour() == Behaviour.UNPRIMED) {
+      report("primed", "outcome=skipped");
+      return;
+    }
     if (waiting && setup.standby() && jobManager.taskManagers() > 0) {
       jobManager.after(500, 3_000, () -> report("primed", "outcome=primed"));
     }

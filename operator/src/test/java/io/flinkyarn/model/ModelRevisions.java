@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.HighAvailability;
 import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.revision.Home;
 import io.flinkyarn.revision.Revisions;
@@ -20,6 +21,10 @@ import java.util.Set;
  * Makes revisions of specs whose jar is named for a {@link Behaviour}. Any other jar is missing.
  */
 public final class ModelRevisions implements Revisions {
+  /** ZooKeeper's nodes are folders on the model's disk. */
+  public static final HighAvailability HA =
+      new HighAvailability("zookeeper", World.ROOT + "/zookeeper", World.ROOT + "/ha");
+
   private static final String JARS = World.ROOT + "/jars/";
   private static final long CHECKPOINT_MILLIS = 20_000;
   private static final Revision.Size CONTAINER = new Revision.Size(ModelYarn.CONTAINER_MIB, 1);
@@ -45,19 +50,21 @@ public final class ModelRevisions implements Revisions {
     }
     var revision =
         new Revision(
-            order.number() + "-" + order.fingerprint().substring(0, 8),
-            order.fingerprint(),
-            order.generation(),
-            jar,
-            requireNonNullElse(order.spec().flinkVersion(), "1.20.5"),
-            null,
-            CONTAINER,
-            CONTAINER,
-            1,
-            1,
-            home.checkpoints(),
-            home.savepoints(),
-            null);
+                order.number() + "-" + order.fingerprint().substring(0, 8),
+                order.fingerprint(),
+                order.generation(),
+                jar,
+                requireNonNullElse(order.spec().flinkVersion(), "1.20.5"),
+                null,
+                CONTAINER,
+                CONTAINER,
+                1,
+                1,
+                home.checkpoints(),
+                home.savepoints(),
+                null)
+            .withHighAvailability(
+                order.spec().yarn() == null || order.spec().yarn().attempts() == null ? null : HA);
     world.storage.makeFolder(home.revision(revision));
     world.storage.create(home.revision(revision) + "/job.jar", jar.getBytes(UTF_8));
     return revision;
@@ -86,7 +93,8 @@ public final class ModelRevisions implements Revisions {
             home.archive(deployment),
             home.reports(number),
             home.word(number),
-            deployment.warm());
+            deployment.warm(),
+            deployment.recoverable() ? home.results(number) : "");
     return new Submission(
         deployment.applicationId(),
         home.name(),

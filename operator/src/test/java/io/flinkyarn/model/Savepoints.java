@@ -27,6 +27,11 @@ final class Savepoints {
     return stopSavepoint;
   }
 
+  void forget() {
+    operations.clear();
+    stopSavepoint = null;
+  }
+
   boolean busy() {
     return underWay != null;
   }

@@ -9,6 +9,7 @@ import java.util.Map;
  * environment beside the launcher's own variables.
  *
  * @param fingerprint of the spec that its revision was made from
+ * @param results the folder of its job result store; empty without high availability
  */
 public record Setup(
     Behaviour behaviour,
@@ -19,19 +20,63 @@ public record Setup(
     String archiveDir,
     String reports,
     String word,
-    boolean standby) {
+    boolean standby,
+    String results) {
+
+  /** Of a job without high availability. */
+  public Setup(
+      Behaviour behaviour,
+      String fingerprint,
+      String jobId,
+      String checkpointDir,
+      long checkpointMillis,
+      String archiveDir,
+      String reports,
+      String word,
+      boolean standby) {
+    this(
+        behaviour,
+        fingerprint,
+        jobId,
+        checkpointDir,
+        checkpointMillis,
+        archiveDir,
+        reports,
+        word,
+        standby,
+        "");
+  }
+
+  boolean recoverable() {
+    return !results.isEmpty();
+  }
+
+  String resultFile() {
+    return results + "/" + jobId + ".json";
+  }
 
   public Map<String, String> environment() {
     return Map.of(
-        "MODEL_BEHAVIOUR", behaviour.name(),
-        "MODEL_FINGERPRINT", fingerprint,
-        "MODEL_JOB_ID", jobId,
-        "MODEL_CHECKPOINT_DIR", checkpointDir,
-        "MODEL_CHECKPOINT_MILLIS", String.valueOf(checkpointMillis),
-        "MODEL_ARCHIVE_DIR", archiveDir,
-        "FLINKYARN_REPORTS", reports,
-        "FLINKYARN_WORD", word,
-        "FLINKYARN_STANDBY", String.valueOf(standby));
+        "MODEL_BEHAVIOUR",
+        behaviour.name(),
+        "MODEL_FINGERPRINT",
+        fingerprint,
+        "MODEL_JOB_ID",
+        jobId,
+        "MODEL_CHECKPOINT_DIR",
+        checkpointDir,
+        "MODEL_CHECKPOINT_MILLIS",
+        String.valueOf(checkpointMillis),
+        "MODEL_ARCHIVE_DIR",
+        archiveDir,
+        "MODEL_RESULTS",
+        results,
+        "FLINKYARN_REPORTS",
+        reports,
+        "FLINKYARN_WORD",
+        word,
+        "FLINKYARN_STANDBY",
+        String.valueOf(standby));
   }
 
   static Setup in(Map<String, String> environment) {
@@ -44,7 +89,8 @@ public record Setup(
         environment.get("MODEL_ARCHIVE_DIR"),
         environment.get("FLINKYARN_REPORTS"),
         environment.get("FLINKYARN_WORD"),
-        Boolean.parseBoolean(environment.get("FLINKYARN_STANDBY")));
+        Boolean.parseBoolean(environment.get("FLINKYARN_STANDBY")),
+        environment.get("MODEL_RESULTS"));
   }
 
   /** Where the job's code really has its checkpoints go; null if nowhere durable. */

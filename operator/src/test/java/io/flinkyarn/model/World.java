@@ -31,6 +31,9 @@ public final class World {
   private long now = START;
   private long scheduled;
 
+  /** Once, a JobManager dies within a moment of its job's end. */
+  public boolean nextEndIsFatal;
+
   public final Calls calls = new Calls();
   public final Disk disk = new Disk(this);
   public final Truth truth = new Truth(this);

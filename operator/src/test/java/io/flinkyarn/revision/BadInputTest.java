@@ -54,7 +54,8 @@ class BadInputTest {
           job: {jarURI: /jobs/page.jar}                 | job.jarURI | is not a jar
           job: {jarURI: /jobs/cut.jar}                  | job.jarURI | is not a jar, or is damaged
           job: {jarURI: orders.jar}                     | job.jarURI | must be an absolute path
-          job: {jarURI: "https://127.0.0.1/a.jar"}      | job.jarURI | https address, which is not supported
+          job: {jarURI: "https://127.0.0.1/a.jar"}      | job.jarURI | add 127.0.0.1 to its hosts
+          job: {jarURI: "http://127.0.0.1/a.jar"}       | job.jarURI | http address, which is not supported
           job: {jarURI: "local:///opt/a.jar"}           | job.jarURI | no file system for local
           job: {jarURI: "s3a://key:secret@bucket/a"}    | job.jarURI | has a password in it
           job: {jarURI: /jobs/library.jar}              | names no Main-Class | set job.entryClass
@@ -94,13 +95,14 @@ class BadInputTest {
           $internal.pipeline.job-id    | 1                   | internal to Flink
           execution.savepoint.path     | /a                  | job.initialSavepointPath
           yarn.application.priority    | 3                   | yarn.priority
-          high-availability            | zookeeper           | must be NONE
-          yarn.application-attempts    | 2                   | must be 1
+          high-availability            | kubernetes          | no Kubernetes identity
+          yarn.application-attempts    | 2                   | without high availability
           execution.savepoint-restore-mode | CLAIM           | must be NO_CLAIM
           state.checkpoints.create-subdir | false            | must be true
-          yarn.ship-files              | [/etc]              | not supported yet
-          security.kerberos.login.keytab | /k                | Kerberos
-          security.ssl.rest.enabled    | true                | TLS
+          yarn.ship-files              | [/etc]              | outside the local folders
+          yarn.view.acls               | "alice,*"           | or * alone
+          security.kerberos.login.keytab | /k                | kerberos field
+          security.ssl.rest.enabled    | true                | add restTls
           containerized.master.env.FLINKYARN_STANDBY | false | sets this variable
           containerized.master.env.A B | c                   | a variable's name
           env.java.opts                | -Da="b              | never closes
@@ -188,7 +190,7 @@ class BadInputTest {
   @Test
   void whatIsPastALimitIsRefused() throws Exception {
     try (var sparse = new RandomAccessFile(bench.local("/jobs/huge.jar").toFile(), "rw")) {
-      sparse.setLength(JarSource.LARGEST + 1);
+      sparse.setLength(Downloads.LARGEST + 1);
     }
 
     assertRefused("job: {jarURI: /jobs/huge.jar}", "job.jarURI", "limit of 1 GiB");

@@ -15,7 +15,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** {@link StoredRevisions} on a cluster in a folder, with a jar at {@code /jobs/orders.jar}. */
 final class Bench implements AutoCloseable {
@@ -24,11 +26,24 @@ final class Bench implements AutoCloseable {
 
   final Machine machine;
   final HadoopCluster hadoop;
+  final Map<String, Map<String, byte[]>> secrets = new HashMap<>();
+
+  /** Flink 1.18 in place of 2.3. */
+  boolean oldFlink;
+
   private String extraConfig = "";
 
   Bench(Path root) throws IOException {
     machine = new Machine(root);
     machine.flink("2.3.0");
+    machine.flink("1.18.1");
+    machine.write(
+        "flink-1.18.1/conf/flink-conf.yaml",
+        """
+        jobmanager.memory.process.size: 1600m
+        taskmanager.memory.process.size: 1728m
+        env.java.opts.all: --add-opens=java.base/java.util=ALL-UNNAMED
+        """);
     machine.jar("dfs/jobs/orders.jar", "com.example.Orders", "com/example/Orders.class");
     Files.setPosixFilePermissions(
         root.resolve("dfs"), PosixFilePermissions.fromString("rwxr-xr-x"));
@@ -56,7 +71,8 @@ final class Bench implements AutoCloseable {
     String base = "clusters: {prod: {hadoopConfDir: conf}}\ndistributions: {2.3: flink-2.3.0}\n";
     Path launcher = machine.root().resolve("launcher.jar");
     return new StoredRevisions(
-        machine.config(base + extraConfig),
+        machine.config(
+            oldFlink ? base.replace("2.3: flink-2.3.0", "1.18: flink-1.18.1") : base + extraConfig),
         "prod",
         hadoop,
         new SmallScheduler(),
@@ -73,7 +89,17 @@ final class Bench implements AutoCloseable {
   }
 
   Revision prepare(String spec) throws Exception {
-    return revisions().prepare(HOME, order(1, spec));
+    Revisions.Order order = order(1, spec);
+    return revisions()
+        .prepare(
+            HOME,
+            new Revisions.Order(
+                1,
+                order.spec(),
+                order.generation(),
+                order.fingerprint(),
+                order.seed(),
+                name -> Optional.ofNullable(secrets.get(name))));
   }
 
   static Deployment deployment(Revision revision) {
@@ -102,6 +128,10 @@ final class Bench implements AutoCloseable {
   Map<String, String> options(Submission submission) throws IOException {
     Path file = local(submission.files().get("config.yaml").entry().path());
     return YAML.readerForMapOf(String.class).readValue(file.toFile());
+  }
+
+  String content(Submission submission, String path) throws IOException {
+    return Files.readString(local(submission.files().get(path).entry().path()));
   }
 
   Path local(String path) {

@@ -2,6 +2,7 @@ package io.flinkyarn.revision;
 
 import static io.flinkyarn.revision.Bench.HOME;
 import static io.flinkyarn.revision.Bench.deployment;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,6 +16,7 @@ import io.flinkyarn.yarn.Storage;
 import io.flinkyarn.yarn.Submission;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -148,7 +150,7 @@ class StoredRevisionsTest {
         .containsEntry(DROP, "false");
     assertThat(bench.options(warm))
         .doesNotContainKeys(RESTORE, DROP)
-        .containsEntry("resourcemanager.taskmanager-timeout", "10min");
+        .containsEntry("resourcemanager.taskmanager-timeout", "600000");
     assertThat(warm.environment()).containsEntry("FLINKYARN_STANDBY", "true");
   }
 
@@ -177,12 +179,49 @@ class StoredRevisionsTest {
 
   @Test
   void aRevisionOfAnotherFormatIsNotGuessedAt() throws Exception {
-    String json = "{\"format\": 2}";
+    String json = "{\"format\": 3}";
     Revision newer = bench.prepare("").withId("2-" + Digest.of(json));
     Files.createDirectory(bench.local(HOME.revision(newer)));
     Files.writeString(bench.local(HOME.revision(newer) + "/revision.json"), json);
 
-    assertThatThrownBy(() -> bench.stage(deployment(newer))).hasMessageContaining("has format 2");
+    assertThatThrownBy(() -> bench.stage(deployment(newer))).hasMessageContaining("has format 3");
+  }
+
+  /** If this fails, a new operator cannot restart or roll back to what an old one deployed. */
+  @Test
+  void aRevisionOfFormatOneStillLaunches() throws Exception {
+    String json;
+    try (InputStream in = getClass().getResourceAsStream("/stored/revision-1.json")) {
+      json = new String(in.readAllBytes(), UTF_8);
+    }
+    Revision old = bench.prepare("").withId("9-" + Digest.of(json));
+    bench.machine.write(
+        "dfs/state/applications/team/orders/revisions/" + old.id() + "/revision.json", json);
+    bench.machine.write(
+        "dfs/state/applications/team/orders/revisions/" + old.id() + "/orders.jar", "jar");
+    for (String name :
+        List.of("flink-yarn-launcher.jar", "flink-dist-2.3.0.jar", "log4j.properties")) {
+      bench.machine.write("dfs/state/shared/" + "a".repeat(32) + "-" + name, "old");
+    }
+
+    Submission submission = bench.stage(deployment(old));
+
+    assertThat(submission.files())
+        .containsOnlyKeys(
+            "orders.jar",
+            "config.yaml",
+            "launcher/flink-yarn-launcher.jar",
+            "lib/flink-dist-2.3.0.jar",
+            "log4j.properties");
+    assertThat(submission.attempts()).isNull();
+    assertThat(submission.command())
+        .contains("-Xmx1073741824", "-Dlog4j.configurationFile=file:log4j.properties");
+    assertThat(submission.environment())
+        .containsEntry(
+            "_FLINK_CLASSPATH",
+            "launcher/flink-yarn-launcher.jar:.:orders.jar:lib/flink-dist-2.3.0.jar");
+    assertThat(bench.options(submission))
+        .containsEntry("$internal.application.program-args", "[\"--topic\", \"a#b\"]");
   }
 
   @Test

@@ -26,6 +26,7 @@ final class Mishaps {
     APPLICATION_IS_KILLED,
     NODE_IS_LOST,
     JOB_MANAGER_DIES,
+    JOB_MANAGER_DIES_AS_ITS_JOB_ENDS,
     JOB_MANAGER_IS_UNREACHABLE,
     JOB_MANAGER_IS_SHUT_DOWN,
     TASK_MANAGER_IS_LOST,
@@ -79,6 +80,7 @@ final class Mishaps {
                 victim.application().kill();
               });
       case JOB_MANAGER_DIES -> toAJobManager(JobManager::die);
+      case JOB_MANAGER_DIES_AS_ITS_JOB_ENDS -> world.nextEndIsFatal = true;
       case JOB_MANAGER_IS_UNREACHABLE ->
           toAJobManager(victim -> forAWhile(kind, on -> victim.unreachable = on));
       case JOB_MANAGER_IS_SHUT_DOWN -> toAJobManager(JobManager::shutDown);

@@ -46,7 +46,9 @@ final class OperatorProcess {
             this::later,
             this::later,
             this::later,
-            60);
+            60,
+            (quorum, node) -> world.storage.delete(node),
+            new Sites.Records(world.storage, STATE_DIR));
     kubernetes = new ModelKubernetes(operators);
     var jobManagers = new DistantJobManagers(world.jobManagers, this::soon);
     fleet = new Fleet((namespace, cluster) -> site, jobManagers, kubernetes, world::now);

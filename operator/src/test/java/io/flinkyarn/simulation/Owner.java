@@ -69,6 +69,7 @@ final class Owner {
     FlinkApplicationSpec spec =
         FlinkApplicationSpecBuilder.builder()
             .job(job)
+            .yarn(new YarnSpec(null, null, null, null, null, dice.chance(0.35) ? 3 : null, null))
             .handover(dice.oneOf(List.of(Handover.values())))
             .rollback(new RollbackSpec(!dice.chance(0.1), "45s", "5s"))
             .restart(new RestartSpec(dice.chance(0.1) ? RestartSpec.Policy.NEVER : null, 2))
@@ -97,7 +98,12 @@ final class Owner {
                   job.withInitialSavepointPath(dice.chance(0.2) ? MISSING : newSeed())
                       .withSavepointRedeployNonce(++serial));
       case ALLOW_DROPPED_STATE -> editJob(job -> job.withAllowNonRestoredState(dice.chance(0.7)));
-      case PRIORITY -> edit(spec -> spec.withYarn(new YarnSpec(null, null, null, (int) ++serial)));
+      case PRIORITY ->
+          edit(
+              spec ->
+                  spec.withYarn(
+                      new YarnSpec(
+                          null, null, null, (int) ++serial, null, spec.yarn().attempts(), null)));
       case REVERT -> edit(spec -> dice.oneOf(applied));
       case PAUSE -> pause();
       case DELETE -> delete(dice.oneOf(List.of(DeletePolicy.values())));

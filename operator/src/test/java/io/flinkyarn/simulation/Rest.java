@@ -7,6 +7,7 @@ import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.lifecycle.Manifest;
 import io.flinkyarn.model.Application;
 import io.flinkyarn.model.Job;
+import io.flinkyarn.model.ModelRevisions;
 import io.flinkyarn.model.World;
 import io.flinkyarn.revision.Home;
 import io.flinkyarn.yarn.Storage;
@@ -75,7 +76,12 @@ record Rest(World world, ApiServer api, Set<String> lateFolders) {
     if (live.size() > deployments) {
       return "YARN is left with " + live;
     }
-    for (String folder : List.of(HOME.staging(), HOME.reports())) {
+    for (String folder :
+        List.of(
+            HOME.staging(),
+            HOME.reports(),
+            ModelRevisions.HA.root(),
+            ModelRevisions.HA.storageDir())) {
       if (names(folder).size() > live.size()) {
         return folder + " is left with " + names(folder);
       }

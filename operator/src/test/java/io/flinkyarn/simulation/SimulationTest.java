@@ -41,6 +41,7 @@ class SimulationTest {
           "RollbackUnsafe",
           "StateUnknown",
           "JobFailed",
+          "JobManagerRestarting",
           "YarnUnreachable",
           "JobManagerUnreachable",
           "StorageUnreachable");

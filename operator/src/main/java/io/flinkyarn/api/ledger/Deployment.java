@@ -11,13 +11,15 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One launch of a revision: one YARN application, one attempt, one Flink job.
+ * One launch of a revision: one YARN application, one Flink job.
  *
  * @param attempt identifies the manifest that it was launched for
  * @param warm launched as a standby, which waits at the gate
  * @param start absent until it is allowed to process data
  * @param predecessor the number of the deployment that it took over from
- * @param address the JobManager's REST endpoint, as host and port
+ * @param address the JobManager's REST endpoint, as host and port; after {@code https://} if it has
+ *     TLS
+ * @param master the newest of YARN's attempts whose JobManager has been seen
  * @param program what its launcher found at {@code execute()}
  * @param committed it has been seen to complete a checkpoint
  * @param stops how many stops it has been asked for
@@ -38,6 +40,7 @@ public record Deployment(
     @Nullable Integer predecessor,
     Stage stage,
     @Nullable String address,
+    @Nullable Master master,
     @Nullable Program program,
     boolean committed,
     int stops,
@@ -70,6 +73,15 @@ public record Deployment(
       SavepointFormat format,
       SavepointCause cause,
       Instant time) {}
+
+  /** One of an application's JobManagers, counted from 1. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Master(int attempt, @Nullable String logsUrl) {}
+
+  /** Whether a JobManager that has not heard of its job's end could run the job again. */
+  public boolean recoverable() {
+    return revision.highAvailability() != null;
+  }
 
   public boolean reached(Stage wanted) {
     return stage.compareTo(wanted) >= 0;

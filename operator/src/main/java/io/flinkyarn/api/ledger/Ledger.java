@@ -69,6 +69,11 @@ public record Ledger(
         .build();
   }
 
+  /** Whether it names a job that may run, or whose state is to be carried on. */
+  public boolean hasJob() {
+    return !closed && (current != null || next != null);
+  }
+
   /**
    * A revision that waits to be deployed.
    *
@@ -98,7 +103,7 @@ public record Ledger(
    * @param address its JobManager, if that may still be up
    * @param checkpoints its checkpoint folder, which outlives the application
    * @param holdsState that folder has a checkpoint which a successor may still need
-   * @param disposed the application and its staging folder are gone
+   * @param disposed the application, its staging folder and its HA data are gone
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   @RecordBuilder
@@ -109,6 +114,7 @@ public record Ledger(
       @Nullable String address,
       @Nullable String checkpoints,
       boolean holdsState,
-      boolean disposed)
+      boolean disposed,
+      @Nullable HighAvailability highAvailability)
       implements LedgerLeftoverBuilder.With {}
 }

@@ -1,7 +1,10 @@
 package io.flinkyarn.api.ledger;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param slots in each TaskManager
  * @param checkpointDir as configured; each job writes under its own id there
  * @param archiveDir where the spec has JobManagers archive ended jobs, if it does
+ * @param highAvailability present if another JobManager can take the job over
+ * @param restTls its JobManagers speak HTTPS
+ * @param secrets it holds values that nothing may quote
+ * @param warnings what may go wrong with it later
  */
 @RecordBuilder
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -31,8 +38,48 @@ public record Revision(
     int slots,
     String checkpointDir,
     String savepointDir,
-    @Nullable String archiveDir)
+    @Nullable String archiveDir,
+    @Nullable HighAvailability highAvailability,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean restTls,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean secrets,
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        List<String> warnings)
     implements RevisionBuilder.With {
+
+  /** One with none of the optional features. */
+  public Revision(
+      String id,
+      String fingerprint,
+      long generation,
+      String jarDigest,
+      String flinkVersion,
+      @Nullable String queue,
+      Size jobManager,
+      Size taskManager,
+      int parallelism,
+      int slots,
+      String checkpointDir,
+      String savepointDir,
+      @Nullable String archiveDir) {
+    this(
+        id,
+        fingerprint,
+        generation,
+        jarDigest,
+        flinkVersion,
+        queue,
+        jobManager,
+        taskManager,
+        parallelism,
+        slots,
+        checkpointDir,
+        savepointDir,
+        archiveDir,
+        null,
+        false,
+        false,
+        List.of());
+  }
 
   /** An amount of YARN's resources. For a container, it is what YARN will really allocate. */
   public record Size(long memoryMiB, int cores) {}

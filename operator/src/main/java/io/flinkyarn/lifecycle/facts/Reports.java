@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param primed a standby has finished warming up
  * @param unheld why a standby cannot hold this program at the gate
  * @param failure what {@code main} threw
+ * @param skipped priming could not begin, and so has asked YARN for no TaskManagers
  */
 public record Reports(
     @Nullable Program program,
     boolean primed,
     @Nullable String unheld,
-    @Nullable Failure failure) {}
+    @Nullable Failure failure,
+    boolean skipped) {}

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param address the JobManager's REST endpoint as host and port, while one is registered
  * @param diagnostics YARN's own words on why it waits or why it ended; may be empty
+ * @param attempt the number of its newest attempt; 0 before the first
  */
 @RecordBuilder
 public record YarnReport(
@@ -20,8 +21,23 @@ public record YarnReport(
     Set<String> tags,
     @Nullable String trackingUrl,
     @Nullable String address,
-    String diagnostics)
+    String diagnostics,
+    int attempt)
     implements YarnReportBuilder.With {
+
+  /** Of an application in its first attempt. */
+  public YarnReport(
+      String id,
+      State state,
+      FinalStatus finalStatus,
+      String queue,
+      String user,
+      Set<String> tags,
+      @Nullable String trackingUrl,
+      @Nullable String address,
+      String diagnostics) {
+    this(id, state, finalStatus, queue, user, tags, trackingUrl, address, diagnostics, 1);
+  }
 
   /** YARN's application states. */
   public enum State {

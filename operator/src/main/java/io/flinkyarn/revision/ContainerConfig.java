@@ -1,0 +1,69 @@
+package io.flinkyarn.revision;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Start;
+import io.flinkyarn.flink.OptionNames;
+import io.flinkyarn.flink.ReservedOptions;
+import io.flinkyarn.flink.YamlText;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The config file of one deployment's containers. */
+record ContainerConfig(Home home, Deployment deployment, Recipe recipe) {
+
+  private static final String MAIN = "io.flinkyarn.launcher.Launcher";
+
+  String text() {
+    Map<String, String> options = new TreeMap<>(recipe.options());
+    if (recipe.confidential() != null) {
+      options.putAll(recipe.confidential().options());
+    }
+    options.putAll(ReservedOptions.fixed());
+    options.put("internal.cluster.execution-mode", "NORMAL");
+    options.put("$internal.application.main", MAIN);
+    options.put(
+        "$internal.application.program-args",
+        YamlText.value(recipe.args().stream().map(this::escaped).toList()));
+    options.put("$internal.pipeline.job-id", deployment.jobId());
+    options.put(OptionNames.JARS, YamlText.value(List.of("file:/" + recipe.jarName())));
+    options.put(OptionNames.CLUSTER_ID, deployment.applicationId());
+    options.put(OptionNames.ARCHIVE_DIR, home.archive(deployment));
+    if (deployment.recoverable()) {
+      // By default a result goes with the job's other HA data, and the next attempt runs the job
+      // again.
+      for (String store : List.of("job", "application")) {
+        options.put(store + "-result-store.delete-on-commit", "false");
+      }
+      options.put("job-result-store.storage-path", home.results(deployment.number()));
+      options.put(
+          "application-result-store.storage-path",
+          home.reports(deployment.number()) + "/application-results");
+    }
+    if (deployment.warm()) {
+      // A standby's TaskManagers are idle until the old job has stopped, and must stay.
+      options.putIfAbsent("resourcemanager.taskmanager-timeout", "600000");
+      options.putIfAbsent("slotmanager.requirement-check.delay", "0ms");
+    }
+    Start start = deployment.start();
+    if (!deployment.warm() && start != null && start.state().path() != null) {
+      options.put(OptionNames.RESTORE_PATH, start.state().path());
+      options.put(OptionNames.DROP_STATE, Boolean.toString(start.allowNonRestoredState()));
+    }
+    return recipe.spoken().config(options);
+  }
+
+  /** The launcher undoes this. */
+  private String escaped(String argument) {
+    if (recipe.spoken().legacyConfig() && !argument.matches("[\\w./:=@+-]+")) {
+      return "flinkyarn-base64:" + Base64.getEncoder().encodeToString(argument.getBytes(UTF_8));
+    }
+    // On the first of these Flink would run Python in place of the launcher.
+    return argument.matches("(?s)-pym?|--python|--pyModule|flinkyarn-(literal|base64):.*")
+        ? "flinkyarn-literal:" + argument
+        : argument;
+  }
+}

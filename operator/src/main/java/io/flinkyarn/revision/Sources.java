@@ -1,0 +1,47 @@
+package io.flinkyarn.revision;
+
+import io.flinkyarn.api.Refusal;
+import io.flinkyarn.config.Policy;
+import io.flinkyarn.flink.Option;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Finds what a manifest names, as far as its namespace may go. */
+record Sources(Places places, Policy policy) {
+
+  private static final List<Path> WHOLE_MACHINE = List.of(Path.of("/"));
+
+  /** For a field, where a path without a scheme is on the cluster. */
+  Source find(Option field) throws Refusal, IOException {
+    return find(field, policy.localPaths());
+  }
+
+  /**
+   * For a Flink option, where a path without a scheme is local.
+   *
+   * @param trusted it is in the operator's config or a distribution, and not in the manifest
+   */
+  Source findAsFlinkWould(Option option, boolean trusted) throws Refusal, IOException {
+    String path = option.value();
+    return find(
+        path.startsWith("/") ? option.withValue("file://" + path) : option,
+        trusted ? WHOLE_MACHINE : policy.localPaths());
+  }
+
+  private Source find(Option field, List<Path> folders) throws Refusal, IOException {
+    if (field.value().regionMatches(true, 0, "https:", 0, 6)) {
+      return WebSource.at(field, policy);
+    }
+    org.apache.hadoop.fs.Path path = places.qualify(field);
+    if (!Places.isLocal(path)) {
+      return ClusterSource.at(places, field, path);
+    }
+    if (path.toUri().getAuthority() != null) {
+      throw new Refusal(
+          "%s names %s, which has a host; a local path starts with three slashes, as in file:///opt"
+              .formatted(field.source(), path));
+    }
+    return new LocalSource(field, path.toUri().getPath(), folders);
+  }
+}

@@ -1,0 +1,96 @@
+package io.flinkyarn.revision;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.flinkyarn.api.Refusal;
+import io.flinkyarn.flink.Distribution;
+import io.flinkyarn.flink.FlinkOptions;
+import io.flinkyarn.flink.JobManagerMemory;
+import io.flinkyarn.flink.Option;
+import io.flinkyarn.flink.OptionNames;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The JobManager's command, from the template that Flink fills in for TaskManagers too. */
+final class StartCommand {
+
+  static final String TEMPLATE = "yarn.container-start-command-template";
+
+  private static final String DEFAULT =
+      "%java% %jvmmem% %jvmopts% %logging% %class% %args% %redirects%";
+  private static final Pattern PLACE =
+      Pattern.compile("%(java|jvmmem|jvmopts|logging|class|args|redirects)%");
+  private static final String ENTRY_POINT =
+      "org.apache.flink.yarn.entrypoint.YarnApplicationClusterEntryPoint";
+
+  private StartCommand() {}
+
+  /** Has every container read a script before it starts. */
+  static void readFirst(String script, Map<String, String> options) {
+    options.put(TEMPLATE, ". ./" + script + " && " + options.getOrDefault(TEMPLATE, DEFAULT));
+  }
+
+  static String of(Recipe recipe) throws Refusal {
+    SortedMap<String, Option> stored = new TreeMap<>();
+    recipe.options().forEach((name, value) -> stored.put(name, new Option(value, name)));
+    FlinkOptions options = new FlinkOptions(stored);
+    JobManagerMemory memory = JobManagerMemory.of(options);
+    Map<String, String> parts =
+        Map.of(
+            "java", "$JAVA_HOME/bin/java",
+            "jvmmem", memoryFlags(memory),
+            "jvmopts", jvmOptions(options),
+            "logging", logging(recipe),
+            "class", ENTRY_POINT,
+            "args",
+                memory.parts().entrySet().stream()
+                    .map(part -> "-D " + part.getKey() + "=" + part.getValue() + "b")
+                    .collect(joining(" ")),
+            "redirects", "1> <LOG_DIR>/jobmanager.out 2> <LOG_DIR>/jobmanager.err");
+    return PLACE
+        .matcher(recipe.options().getOrDefault(TEMPLATE, DEFAULT).strip())
+        .replaceAll(place -> Matcher.quoteReplacement(requireNonNull(parts.get(place.group(1)))));
+  }
+
+  private static String memoryFlags(JobManagerMemory memory) {
+    return "-Xmx"
+        + memory.heap()
+        + " -Xms"
+        + memory.heap()
+        + (memory.limitsOffHeap() ? " -XX:MaxDirectMemorySize=" + memory.offHeap() : "")
+        + " -XX:MaxMetaspaceSize="
+        + memory.metaspace();
+  }
+
+  private static String jvmOptions(FlinkOptions options) {
+    List<String> words = new ArrayList<>();
+    Stream.of("default-opts.all", "opts.all", "default-opts.jobmanager", "opts.jobmanager")
+        .flatMap(name -> options.get("env.java." + name).stream())
+        .forEach(option -> words.add(option.value().strip().replace('\n', ' ')));
+    words.add("-XX:+IgnoreUnrecognizedVMOptions");
+    if (options.has(OptionNames.KRB5_CONF)) {
+      words.add("-Djava.security.krb5.conf=" + JobLogin.KRB5);
+    }
+    return String.join(" ", words);
+  }
+
+  private static String logging(Recipe recipe) {
+    StringBuilder flags = new StringBuilder("-Dlog.file=<LOG_DIR>/jobmanager.log");
+    if (recipe.carried().containsKey(Logging.LOGBACK)) {
+      flags.append(" -Dlogback.configurationFile=file:" + Logging.LOGBACK);
+    }
+    if (recipe.carried().containsKey(Distribution.LOG_CONFIG)
+        || recipe.shared().containsKey(Distribution.LOG_CONFIG)) {
+      flags.append(" -Dlog4j.configuration=file:" + Distribution.LOG_CONFIG);
+      flags.append(" -Dlog4j.configurationFile=file:" + Distribution.LOG_CONFIG);
+    }
+    return flags.toString();
+  }
+}
