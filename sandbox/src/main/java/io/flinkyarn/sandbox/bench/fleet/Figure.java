@@ -22,7 +22,10 @@ enum Figure {
   FAILURE_EXCESS("all killed: launches beyond the allowance", 0, 0, Growth.ANY),
   /** The lower limit shows that it is the allowance, and not a slow operator, that holds them. */
   FAILURE_RATE("  launches a minute, with 20 allowed", 10, Double.POSITIVE_INFINITY, Growth.ANY),
-  FAILURE_HEAP("  heap after GC (MB)", 0, 384, Growth.ANY);
+  FAILURE_HEAP("  heap after GC (MB)", 0, 384, Growth.ANY),
+  EDIT_EXCESS("all edited: launches beyond the allowance", 0, 0, Growth.ANY),
+  EDIT_RATE("  launches a minute, with 20 allowed", 10, Double.POSITIVE_INFINITY, Growth.ANY),
+  EDIT_HEAP("  heap after GC (MB)", 0, 384, Growth.ANY);
 
   /** How a figure may grow with the number of applications. */
   enum Growth {

@@ -49,15 +49,16 @@ public final class FleetBenchmark {
     sandbox.start();
     scores.progress("Deploying the application that the others are copies of");
     Template template = Template.deploy(sandbox);
-    for (int i = 0; i < sizes.size(); i++) {
+    for (int size : sizes) {
       Round round;
       try (Rig rig = new Rig(sandbox)) {
-        round = new Round(sizes.get(i), sandbox, rig, template, scores);
+        round = new Round(size, sandbox, rig, template, scores);
         round.run();
       }
-      if (i + 1 < sizes.size()) {
-        round.clear();
-      }
+      round.clear();
+    }
+    try (Rig rig = new Rig(sandbox)) {
+      new EditToAll(sizes.get(0), sandbox, rig, template, scores).run();
     }
     boolean holds = scores.print();
     System.out.printf(

@@ -29,11 +29,6 @@ final class Round {
    */
   private static final int RESTARTED_ONE_IN = 20;
 
-  /** {@code launchesPerMinute}, of which five seconds' worth may go at once. */
-  private static final int PACE = 20;
-
-  private static final int BURST_SECONDS = 5;
-  private static final Duration PACE_WATCHED = Duration.ofSeconds(24);
   private static final Duration SETTLE = Duration.ofSeconds(5);
 
   private final int size;
@@ -84,10 +79,12 @@ final class Round {
                     cluster,
                     resources,
                     name,
-                    victims.contains(name) && !restarted.contains(name))));
+                    victims.contains(name) && !restarted.contains(name)
+                        ? Template.Variant.PAUSED
+                        : Template.Variant.PLAIN)));
     cluster.beforeFence(
         application -> template.copyRevision(cluster, resources, application.identity().name()));
-    rig.configure(PACE);
+    rig.configure(Pacing.PER_MINUTE);
     Watch watch = resources.watch(statuses);
     try (watch) {
       Stopwatch start = start();
@@ -99,7 +96,7 @@ final class Round {
     }
   }
 
-  /** For when the operator has ended, and another round is to follow. */
+  /** For when the operator has ended. */
   void clear() throws IOException {
     resources.discard();
   }
@@ -169,26 +166,10 @@ final class Round {
     scores.progress("Killing every application");
     Stopwatch failure = Stopwatch.started();
     cluster.live().forEach(SimulatedApplication::kill);
-    failure.await(90, () -> !cluster.launchesSince(failure.start()).isEmpty());
-    scores.progress("  the first is launched again");
-    Stopwatch watched = Stopwatch.started();
-    Stopwatch.sleep(PACE_WATCHED);
-    put(
-        Figure.FAILURE_RATE,
-        cluster.launchesSince(watched.start()).size() * 60 / watched.seconds());
-    put(Figure.FAILURE_EXCESS, excess(failure));
+    Pacing pacing = Pacing.watch(cluster, failure);
+    put(Figure.FAILURE_RATE, pacing.rate());
+    put(Figure.FAILURE_EXCESS, pacing.excess());
     put(Figure.FAILURE_HEAP, operator.heapMegabytes("heap-" + size + "-all-killed.txt"));
-  }
-
-  /** The most by which the launches were ever ahead of what the pace allows. */
-  private double excess(Stopwatch failure) {
-    List<Launch> launches = cluster.launchesSince(failure.start());
-    double most = 0;
-    for (int i = 0; i < launches.size(); i++) {
-      double allowed = (BURST_SECONDS + failure.secondsAt(launches.get(i).time())) * PACE / 60;
-      most = Math.max(most, i + 1 - allowed);
-    }
-    return Math.ceil(most);
   }
 
   private List<SimulatedApplication> applications(int from, int count) {

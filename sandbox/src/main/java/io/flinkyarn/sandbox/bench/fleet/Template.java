@@ -48,6 +48,13 @@ final class Template {
           args: [--output, "hdfs:///output/counter", --label, v1]
       """;
 
+  /** How a copy differs from the original. */
+  enum Variant {
+    PLAIN,
+    PAUSED,
+    EDITED
+  }
+
   private final Hdfs hdfs;
   private final SimulatedApplication original;
   private final ObjectNode resource;
@@ -103,13 +110,18 @@ final class Template {
     }
   }
 
-  private String named(String namespace, String name, boolean paused) {
+  private String named(String namespace, String name, Variant variant) {
     ObjectNode copy = resource.deepCopy();
     copy.withObject("/metadata")
         .put("namespace", namespace)
         .put("name", name)
         .put("uid", UUID.randomUUID().toString());
-    if (paused) {
+    if (variant == Variant.EDITED) {
+      copy.withObject("/metadata").put("generation", 2);
+      // A warm upgrade begins with its launch, which is the step that is paced.
+      copy.withObject("/spec").put("restartNonce", 1).put("handover", "warm");
+    }
+    if (variant == Variant.PAUSED) {
       copy.withObject("/metadata/annotations").put("flinkyarn.io/paused", "true");
     }
     return copy.toString();
@@ -117,7 +129,7 @@ final class Template {
 
   /** Makes a running application, its record in HDFS and its resource. */
   SimulatedApplication copy(
-      SimulatedCluster cluster, Resources resources, String name, boolean paused)
+      SimulatedCluster cluster, Resources resources, String name, Variant variant)
       throws IOException {
     SimulatedApplication.Identity old = original.identity();
     ApplicationId id = cluster.newId();
@@ -137,7 +149,7 @@ final class Template {
                 id, name, old.user(), tags, digest(id.toString()), old.checkpointDir()),
             age);
     cluster.write(home + "/record/" + recordName, adapted(record, copy).getBytes(UTF_8));
-    resources.seed(name, adapted(named(resources.namespace(), name, paused), copy));
+    resources.seed(name, adapted(named(resources.namespace(), name, variant), copy));
     return copy;
   }
 
