@@ -29,7 +29,7 @@ mutate: prerequisites
 	MVN='$(MVN)' operator/src/test/mutations/run
 
 e2e: prerequisites
-	$(MVN) -Pkafka verify -Dtest=NoUnitTests -Dsurefire.failIfNoSpecifiedTests=false
+	$(MVN) -Pe2e verify -Dtest=NoUnitTests -Dsurefire.failIfNoSpecifiedTests=false
 
 bench: bench-handover bench-fleet
 

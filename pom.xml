@@ -134,12 +134,13 @@
   </build>
 
   <profiles>
-    <!-- A broker and a job for the one test that needs them. -->
+    <!-- What only the long end-to-end tests need: a broker with its job, and an old Hadoop. -->
     <profile>
-      <id>kafka</id>
+      <id>e2e</id>
       <modules>
         <module>samples/kafka</module>
         <module>sandbox/kafka</module>
+        <module>sandbox/hadoop2</module>
       </modules>
     </profile>
     <!-- The formatter check and Error Prone on all code, NullAway on the source. -->

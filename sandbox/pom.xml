@@ -176,8 +176,21 @@
 
   <profiles>
     <profile>
-      <id>kafka</id>
+      <id>e2e</id>
       <dependencies>
+        <dependency>
+          <groupId>io.flinkyarn</groupId>
+          <artifactId>flink-yarn-sandbox-hadoop2</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+          <type>pom</type>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
         <dependency>
           <groupId>io.flinkyarn</groupId>
           <artifactId>flink-yarn-samples-kafka</artifactId>

@@ -9,13 +9,29 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>flink-yarn-sandbox-hadoop</artifactId>
-  <description>HDFS and YARN in one process, on a class path of their own</description>
+  <description>HDFS, YARN, ZooKeeper and a KDC, on a class path of their own</description>
 
   <dependencies>
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-minicluster</artifactId>
       <version>${hadoop.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-minikdc</artifactId>
+      <version>${hadoop.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.curator</groupId>
+      <artifactId>curator-test</artifactId>
+      <version>5.9.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.zookeeper</groupId>
+          <artifactId>zookeeper</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <!-- The mini clusters are test code, and call these without declaring them. -->
     <dependency>

@@ -19,10 +19,15 @@ import java.util.function.Predicate;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionTimeoutException;
 
-/** A FlinkApplication in the default namespace, edited with kubectl and seen as plain JSON. */
-public record Application(Sandbox sandbox, String name) {
-  /** Only a failing test waits this long. */
-  static final Duration PATIENCE = Duration.ofMinutes(3);
+/** A FlinkApplication, edited with kubectl and seen as plain JSON. */
+public record Application(Sandbox sandbox, String namespace, String name) {
+
+  public Application(Sandbox sandbox, String name) {
+    this(sandbox, "default", name);
+  }
+
+  /** Only a failing test waits this long; {@code -Dsandbox.patience} gives other seconds. */
+  static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("sandbox.patience", 180));
 
   private static final JsonMapper JSON = new JsonMapper();
   private static final YAMLMapper YAML = new YAMLMapper();
@@ -117,12 +122,23 @@ public record Application(Sandbox sandbox, String name) {
     String json =
         sandbox
             .client()
-            .raw("/apis/flinkyarn.io/v1beta1/namespaces/default/flinkapplications/" + name);
+            .raw(
+                "/apis/flinkyarn.io/v1beta1/namespaces/"
+                    + namespace
+                    + "/flinkapplications/"
+                    + name);
     return new Snapshot(json == null ? MissingNode.getInstance() : JSON.readTree(json));
   }
 
   public List<Event> events() {
-    return sandbox.client().v1().events().withField("involvedObject.name", name).list().getItems();
+    return sandbox
+        .client()
+        .v1()
+        .events()
+        .inNamespace(namespace)
+        .withField("involvedObject.name", name)
+        .list()
+        .getItems();
   }
 
   public Snapshot awaitReady() throws IOException {
@@ -196,7 +212,8 @@ public record Application(Sandbox sandbox, String name) {
         "The containers' logs are in " + sandbox.folder().resolve("container-logs"));
   }
 
-  private Command kubectl(String... args) {
-    return sandbox.kubernetes().kubectl(args);
+  /** In its namespace. */
+  public Command kubectl(String... args) {
+    return sandbox.kubernetes().kubectl(args).args(List.of("--namespace", namespace));
   }
 }

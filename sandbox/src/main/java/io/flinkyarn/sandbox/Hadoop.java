@@ -16,20 +16,33 @@ import org.apache.hadoop.util.VersionInfo;
 import org.apache.hadoop.yarn.conf.YarnConfiguration;
 
 /**
- * The process with HDFS and YARN. Its files are in a temporary folder, linked from the sandbox's,
+ * One cluster's HDFS and YARN. Its files are in a temporary folder, linked from the sandbox's,
  * because Flink's launch commands break on a space in the path of YARN's logs.
  */
 public final class Hadoop {
   private static final String HOME_PREFIX = "flink-yarn-sandbox";
 
+  private static final String LINK = "hadoop";
+
   private final Path link;
   private final Path containerLogs;
   private final Daemon daemon;
 
-  Hadoop(Path sandbox) {
-    link = sandbox.resolve("hadoop");
-    containerLogs = sandbox.resolve("container-logs");
-    daemon = new Daemon(sandbox, "hadoop");
+  /** The suffix tells a further cluster's files from those of the sandbox's own. */
+  Hadoop(Path sandbox, String suffix) {
+    link = sandbox.resolve(LINK + suffix);
+    containerLogs = sandbox.resolve("container-logs" + suffix);
+    daemon = new Daemon(sandbox, LINK + suffix);
+  }
+
+  /** Every cluster that has files in a sandbox. */
+  static List<Hadoop> all(Path sandbox) throws IOException {
+    return Folders.list(sandbox).stream()
+        .filter(Files::isSymbolicLink)
+        .map(link -> link.getFileName().toString())
+        .filter(name -> name.startsWith(LINK))
+        .map(name -> new Hadoop(sandbox, name.substring(LINK.length())))
+        .toList();
   }
 
   private Path home() throws IOException {
@@ -52,6 +65,8 @@ public final class Hadoop {
     for (Path file : Folders.list(confDir())) {
       conf.addResource(file.toUri().toURL());
     }
+    // This JVM may have joined a Kerberos realm for another cluster.
+    conf.setBoolean("ipc.client.fallback-to-simple-auth-allowed", true);
     return conf;
   }
 
@@ -86,16 +101,34 @@ public final class Hadoop {
     return daemon;
   }
 
-  void launch() throws IOException {
+  /** All that containers need of the Hadoop that the operator is built with. */
+  public static List<Path> clientJars() throws IOException {
+    List<Path> jars = new ArrayList<>();
+    for (String artifact : List.of("hadoop-client-api", "hadoop-client-runtime")) {
+      jars.add(
+          Checkout.built(
+              "sandbox/target/lib/" + artifact + "-" + VersionInfo.getVersion() + ".jar"));
+    }
+    return jars;
+  }
+
+  /** Makes the cluster's folder, with these jars for its containers. */
+  public Path makeHome(List<Path> jars) throws IOException {
     Path home = Files.createTempDirectory(HOME_PREFIX);
     Files.createSymbolicLink(link, home);
+    Folders.delete(containerLogs);
     Files.createSymbolicLink(containerLogs, home.resolve("container-logs"));
+    Files.createDirectory(home.resolve("tmp"));
     Path lib = Files.createDirectory(home.resolve("lib"));
-    String version = VersionInfo.getVersion();
-    for (String artifact : List.of("hadoop-client-api", "hadoop-client-runtime")) {
-      String jar = artifact + "-" + version + ".jar";
-      Files.copy(Checkout.built("sandbox/target/lib/" + jar), lib.resolve(jar));
+    for (Path jar : jars) {
+      Files.copy(jar, lib.resolve(jar.getFileName()));
     }
+    return home;
+  }
+
+  /** Starts HDFS and YARN in one process. */
+  void launch() throws IOException {
+    Path home = makeHome(clientJars());
     daemon.start(
         new Command(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
@@ -103,7 +136,7 @@ public final class Hadoop {
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
                 "--add-opens=java.base/java.lang=ALL-UNNAMED",
-                "-Djava.io.tmpdir=" + Files.createDirectory(home.resolve("tmp")),
+                "-Djava.io.tmpdir=" + home.resolve("tmp"),
                 "-jar",
                 Checkout.built("sandbox/hadoop/target/hadoop.jar"),
                 home)
@@ -116,7 +149,7 @@ public final class Hadoop {
   }
 
   /** Ends every container too, and keeps only their logs. */
-  void stop() throws IOException {
+  public void stop() throws IOException {
     daemon.kill();
     // If the daemon died earlier, its containers are nobody's descendants.
     for (Path application : Folders.list(privateDir())) {

@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsPermission;
 
 /** The sandbox's HDFS, by path or URI. */
 public record Hdfs(FileSystem fileSystem) {
@@ -39,5 +41,21 @@ public record Hdfs(FileSystem fileSystem) {
 
   public void upload(java.nio.file.Path file, String path) throws IOException {
     fileSystem.copyFromLocalFile(new Path(file.toUri()), new Path(path));
+  }
+
+  public void write(String path, String text) throws IOException {
+    try (OutputStream out = fileSystem.create(new Path(path))) {
+      out.write(text.getBytes(UTF_8));
+    }
+  }
+
+  /** Makes a folder of a user's, with a mode such as 700. */
+  public void makeFolder(String path, String owner, String mode) throws IOException {
+    FileSystem.mkdirs(fileSystem, new Path(path), new FsPermission(mode));
+    fileSystem.setOwner(new Path(path), owner, null);
+  }
+
+  public FileStatus status(String path) throws IOException {
+    return fileSystem.getFileStatus(new Path(path));
   }
 }

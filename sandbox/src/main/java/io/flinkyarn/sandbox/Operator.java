@@ -8,7 +8,9 @@ import io.flinkyarn.sandbox.process.Daemon;
 import io.flinkyarn.sandbox.process.Logs;
 import io.flinkyarn.sandbox.tools.Cache;
 import io.flinkyarn.sandbox.tools.Flink;
+import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
@@ -82,6 +84,24 @@ public final class Operator {
     JsonNode config = yaml.readTree(config().toFile());
     options.forEach(config.withObject("/defaults/flinkConfiguration")::put);
     yaml.writeValue(config().toFile(), config);
+  }
+
+  /**
+   * Merges YAML over the config and starts the operator again. Closing the result puts the config
+   * back.
+   */
+  public Closeable reconfigure(String changes) throws IOException {
+    String before = Files.readString(config());
+    YAMLMapper yaml = new YAMLMapper();
+    yaml.writeValue(
+        config().toFile(),
+        yaml.readerForUpdating(yaml.readTree(before)).<JsonNode>readValue(changes));
+    kill();
+    start();
+    return () -> {
+      kill();
+      Files.writeString(config(), before);
+    };
   }
 
   private Path kubeconfig() {

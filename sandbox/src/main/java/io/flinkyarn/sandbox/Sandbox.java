@@ -8,11 +8,16 @@ import io.flinkyarn.sandbox.tools.Cache;
 import io.flinkyarn.sandbox.tools.Flink;
 import io.flinkyarn.sandbox.tools.KubernetesBinaries;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.PrivilegedExceptionAction;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.yarn.client.api.YarnClient;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +31,15 @@ public final class Sandbox {
   private final Hadoop hadoop;
   private final Operator operator;
   private @Nullable KubernetesClient client;
+  private final Login login;
+  private @Nullable UserGroupInformation user;
+  private Instant loggedIn = Instant.EPOCH;
   private @Nullable Yarn yarn;
+
+  /** Gives the user that a cluster is looked at as. */
+  public interface Login {
+    UserGroupInformation user() throws IOException;
+  }
 
   /** The sandboxes of one checkout. They are apart, so that a test never disturbs play. */
   public enum Use {
@@ -48,10 +61,20 @@ public final class Sandbox {
   }
 
   public Sandbox(Path folder) {
+    this(folder, "", UserGroupInformation::getLoginUser);
+  }
+
+  private Sandbox(Path folder, String cluster, Login login) {
     this.folder = folder;
+    this.login = login;
     kubernetes = new Kubernetes(folder);
-    hadoop = new Hadoop(folder);
+    hadoop = new Hadoop(folder, cluster);
     operator = new Operator(folder, kubernetes);
+  }
+
+  /** The same Kubernetes and operator, with the HDFS and YARN of a further cluster. */
+  public Sandbox on(String cluster, Login login) {
+    return new Sandbox(folder, "-" + cluster, login);
   }
 
   /** Starts everything but the operator, in place of whatever an earlier run left. */
@@ -94,10 +117,15 @@ public final class Sandbox {
   public void stop() throws IOException {
     Files.deleteIfExists(envFile());
     operator.kill();
-    for (Daemon daemon : servers()) {
-      daemon.kill();
+    for (Path file : Folders.list(folder)) {
+      String name = file.getFileName().toString();
+      if (name.endsWith(".pid")) {
+        new Daemon(folder, name.replaceFirst("\\.pid$", "")).kill();
+      }
     }
-    hadoop.stop();
+    for (Hadoop cluster : Hadoop.all(folder)) {
+      cluster.stop();
+    }
   }
 
   private List<Daemon> servers() {
@@ -156,17 +184,37 @@ public final class Sandbox {
   }
 
   public Hdfs hdfs() throws IOException {
-    return new Hdfs(FileSystem.get(hadoop.configuration()));
+    Configuration conf = hadoop.configuration();
+    return new Hdfs(asUser(() -> FileSystem.get(conf)));
   }
 
   public synchronized Yarn yarn() throws IOException {
-    if (yarn == null) {
-      YarnClient yarnClient = YarnClient.createYarnClient();
-      yarnClient.init(hadoop.configuration());
-      yarnClient.start();
-      yarn = new Yarn(yarnClient);
+    return asUser(
+        () -> {
+          if (yarn == null) {
+            YarnClient yarnClient = YarnClient.createYarnClient();
+            yarnClient.init(hadoop.configuration());
+            yarnClient.start();
+            yarn = new Yarn(yarnClient);
+          }
+          return yarn;
+        });
+  }
+
+  /** It logs in again well before a ticket ends. */
+  private synchronized <T> T asUser(PrivilegedExceptionAction<T> action) throws IOException {
+    if (user == null
+        || (user.hasKerberosCredentials() && Instant.now().isAfter(loggedIn.plusSeconds(45)))) {
+      user = login.user();
+      loggedIn = Instant.now();
+      yarn = null;
     }
-    return yarn;
+    try {
+      return user.doAs(action);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("Interrupted");
+    }
   }
 
   public synchronized KubernetesClient client() {

@@ -63,4 +63,9 @@ public record Daemon(Path folder, String name) {
     process().ifPresent(Processes::kill);
     Files.deleteIfExists(pidFile());
   }
+
+  /** Sends a signal such as STOP or CONT to the process alone. */
+  public void signal(String signal) throws IOException {
+    new Command("kill", "-" + signal, process().orElseThrow().pid()).run().orThrow();
+  }
 }

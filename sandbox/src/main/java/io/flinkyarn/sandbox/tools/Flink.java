@@ -30,10 +30,15 @@ public enum Flink {
   }
 
   public Path home(Cache cache) throws IOException {
-    return cache.get("flink-" + version, this::assemble);
+    return home(version, cache);
   }
 
-  private void assemble(Path home, Path scratch) throws IOException {
+  /** Of any release, beside the two that every sandbox has. */
+  public static Path home(String version, Cache cache) throws IOException {
+    return cache.get("flink-" + version, (home, scratch) -> assemble(version, home, scratch));
+  }
+
+  private static void assemble(String version, Path home, Path scratch) throws IOException {
     System.out.println("Downloading Flink " + version + " (about 300 MB, once)");
     // Only shell scripts and configuration are taken from it, so one wheel suits every machine.
     Path scripts =
@@ -42,7 +47,8 @@ public enum Flink {
             scratch,
             "--only-binary=:all:",
             "--python-version=3.10",
-            "--platform=manylinux2014_x86_64");
+            "--platform=manylinux2014_x86_64",
+            "--platform=manylinux1_x86_64");
     new Archive(scripts).unpack(HOME, home);
     new Archive(Pip.download("apache-flink-libraries==" + version, scratch)).unpack(HOME, home);
   }

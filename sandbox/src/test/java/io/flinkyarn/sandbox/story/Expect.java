@@ -1,5 +1,6 @@
 package io.flinkyarn.sandbox.story;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -7,10 +8,18 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Application.Snapshot;
 import io.flinkyarn.sandbox.Operator;
+import io.flinkyarn.sandbox.Sandbox;
 import io.flinkyarn.sandbox.process.Command;
+import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Properties;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 
 /** What the stories keep asking of an application. */
@@ -117,5 +126,59 @@ final class Expect {
         .valueStream()
         .filter(each -> each.at("/spec/application").asText().equals(app.name()))
         .toList();
+  }
+
+  static void namespaces(Sandbox sandbox, String... names) throws IOException {
+    for (String name : names) {
+      sandbox
+          .kubernetes()
+          .kubectl("apply", "-f", "-")
+          .input("apiVersion: v1\nkind: Namespace\nmetadata: {name: " + name + "}")
+          .run()
+          .orThrow();
+    }
+  }
+
+  /** Applies the counter with some YAML, and finds it refused with words that match. */
+  static void refused(Application app, String spec, String pattern) {
+    try {
+      app.applyCounter(spec, "v1");
+      Snapshot answer =
+          app.await(
+              "an answer", now -> now.isCurrent() && (now.is("Stalled") || !id(now).isEmpty()));
+      assertThat(reason(answer) + ": " + message(answer))
+          .as(spec)
+          .startsWith("InvalidSpec")
+          .containsPattern(pattern);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A file for the job's {@code --echo}. */
+  static String echo(Application app) {
+    return "hdfs:///output/" + app.name() + ".echo";
+  }
+
+  static Properties echoed(Application app) throws IOException {
+    Properties seen = new Properties();
+    seen.load(new StringReader(app.sandbox().hdfs().read(echo(app))));
+    return seen;
+  }
+
+  static List<String> echoedArguments(Application app) throws IOException {
+    Properties seen = echoed(app);
+    return Stream.iterate(0, i -> seen.containsKey("arg." + i), i -> i + 1)
+        .map(i -> seen.getProperty("arg." + i))
+        .toList();
+  }
+
+  /** Empty if the server has no such page. */
+  static String page(String url) throws IOException {
+    try (InputStream in = URI.create(url).toURL().openStream()) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (FileNotFoundException e) {
+      return "";
+    }
   }
 }

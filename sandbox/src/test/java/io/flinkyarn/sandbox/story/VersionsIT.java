@@ -7,9 +7,7 @@ import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Application.Snapshot;
 import io.flinkyarn.sandbox.SharedSandbox;
 import java.io.IOException;
-import java.io.StringReader;
 import java.util.List;
-import java.util.Properties;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -39,7 +37,7 @@ class VersionsIT {
         "{flinkVersion: v1_20, taskManager: {slots: 2}, job: {parallelism: 1}, flinkConfiguration:"
             + " {pipeline: {max-parallelism: 128.0}}}",
         "v1",
-        echoing(app, "v1", "--parallelism", "3"));
+        echoing(app, "--parallelism", "3"));
     Snapshot old = app.awaitReady();
     assertThat(old.status().path("taskManagers").toString())
         .isEqualTo("{\"expected\":2,\"registered\":2}");
@@ -50,33 +48,26 @@ class VersionsIT {
     assertThat(app.relabel("v2").awaitReady().text("taskManagers/expected")).isEqualTo("1");
     assertThat(app.events()).anyMatch(event -> event.getMessage().endsWith("as a standby"));
 
-    String args = new ObjectMapper().writeValueAsString(app.job().args("v3", echoing(app, "v3")));
+    String args = new ObjectMapper().writeValueAsString(app.job().args("v3", echoing(app)));
     app.patch("{flinkVersion: '2.3', job: {args: %s}}".formatted(args)).awaitReady();
     assertThat(app.jobManager().log()).contains("Version: 2.3.0");
     assertEchoed(app, "v3");
     assertThat(app.job().awaitLabel("v3").verify().jobs()).hasSize(3);
   }
 
-  private static String[] echoing(Application app, String label, String... switches) {
+  private static String[] echoing(Application app, String... switches) {
     return Stream.of(
             List.of(switches),
-            List.of("--echo", echo(app, label), "--echo-config", "pipeline.max-parallelism", "--"),
+            List.of("--echo", Expect.echo(app), "--echo-config", "pipeline.max-parallelism", "--"),
             AWKWARD)
         .flatMap(List::stream)
         .toArray(String[]::new);
   }
 
-  private static String echo(Application app, String label) {
-    return "hdfs:///echo/" + app.name() + "-" + label;
-  }
-
   private static void assertEchoed(Application app, String label) throws IOException {
-    Properties seen = new Properties();
-    seen.load(new StringReader(app.sandbox().hdfs().read(echo(app, label))));
-    assertThat(
-            Stream.iterate(0, i -> seen.containsKey("arg." + i), i -> i + 1)
-                .map(i -> seen.getProperty("arg." + i)))
+    assertThat(Expect.echoedArguments(app))
+        .contains(label)
         .endsWith("--", AWKWARD.toArray(String[]::new));
-    assertThat(seen.getProperty("config.pipeline.max-parallelism")).isEqualTo("128");
+    assertThat(Expect.echoed(app)).containsEntry("config.pipeline.max-parallelism", "128");
   }
 }

@@ -1,0 +1,237 @@
+package io.flinkyarn.sandbox.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import io.flinkyarn.sandbox.Checkout;
+import io.flinkyarn.sandbox.Hadoop;
+import io.flinkyarn.sandbox.Operator;
+import io.flinkyarn.sandbox.Sandbox;
+import io.flinkyarn.sandbox.process.Command;
+import io.flinkyarn.sandbox.process.Daemon;
+import io.flinkyarn.sandbox.process.Folders;
+import io.flinkyarn.sandbox.process.Ports;
+import io.flinkyarn.sandbox.tools.Cache;
+import io.flinkyarn.sandbox.tools.Java;
+import java.io.Closeable;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.yarn.api.records.NodeState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One more cluster for a sandbox's operator. Each daemon is a process, which can be killed or
+ * frozen by itself.
+ */
+public final class Cluster implements Closeable {
+
+  private static final String HDFS = "org.apache.hadoop.hdfs.";
+  private static final String YARN = "org.apache.hadoop.yarn.";
+  private static final Map<String, String> MAINS =
+      Map.of(
+          "namenode", HDFS + "server.namenode.NameNode",
+          "datanode", HDFS + "server.datanode.DataNode",
+          "resourcemanager", YARN + "server.resourcemanager.ResourceManager",
+          "nodemanager", YARN + "server.nodemanager.NodeManager");
+
+  /** The kinds of cluster. */
+  public enum Kind {
+    /** Two NameNodes and two ResourceManagers, whose daemons' names end in 1 and 2. */
+    PAIRED,
+    /** Kerberos, SPNEGO and TLS. It lets {@code operator-NAME} act for alice and bob. */
+    SECURE,
+    /** Hadoop 2.10.2 on Java 8. */
+    OLD
+  }
+
+  private final String name;
+  private final Kind kind;
+  private final Sandbox sandbox;
+  private final @Nullable Realm realm;
+
+  private Cluster(Sandbox main, String name, Kind kind, @Nullable Realm realm) {
+    this.name = name;
+    this.kind = kind;
+    this.realm = realm;
+    this.sandbox =
+        main.on(name, realm == null ? UserGroupInformation::getLoginUser : realm::administrator);
+  }
+
+  /** Starts the daemons; {@link #awaitReady} follows, so that two clusters can start together. */
+  public static Cluster launch(Sandbox main, String name, Kind kind) throws IOException {
+    var cluster = new Cluster(main, name, kind, kind == Kind.SECURE ? Realm.of(main) : null);
+    cluster.close();
+    Path home =
+        cluster
+            .sandbox
+            .hadoop()
+            .makeHome(kind == Kind.OLD ? Folders.list(oldJars()) : Hadoop.clientJars());
+    Map<String, String> values = new HashMap<>(Map.of("home", home.toString(), "name", name));
+    if (kind == Kind.PAIRED) {
+      values.put("zookeeper", ZooKeeper.of(main).quorum());
+    }
+    if (cluster.realm != null) {
+      values.put("realm", cluster.realm.folder().toString());
+    }
+    SiteFiles.write(
+        home.resolve("conf"),
+        switch (kind) {
+          case PAIRED -> List.of("common", "paired");
+          case SECURE -> List.of("common", "single", "secure");
+          case OLD -> List.of("common", "single");
+        },
+        values);
+    cluster.format(home);
+    for (String daemon : cluster.daemons()) {
+      cluster.start(daemon);
+    }
+    return cluster;
+  }
+
+  private static Path oldJars() throws IOException {
+    return Checkout.built("sandbox/hadoop2/target/lib");
+  }
+
+  private void format(Path home) throws IOException {
+    command(kind == Kind.PAIRED ? "namenode1" : "namenode")
+        .args(List.of("-format", "-force", "-nonInteractive"))
+        .run()
+        .orThrow();
+    if (kind == Kind.PAIRED) {
+      Folders.copy(home.resolve("namenode1"), home.resolve("namenode2"));
+    }
+  }
+
+  /**
+   * Returns once files can be written and a node has registered, with the samples' jar in place.
+   */
+  public Cluster awaitReady() throws IOException {
+    Configuration conf = sandbox.hadoop().configuration();
+    if (kind == Kind.PAIRED) {
+      activate("namenode1");
+    }
+    awaitPort("datanode", conf.get("dfs.datanode.address"));
+    daemon("datanode")
+        .awaitReady(
+            () ->
+                succeeds(
+                    () ->
+                        sandbox
+                            .hdfs()
+                            .upload(
+                                Checkout.built("samples/target/counter.jar"),
+                                Sandbox.COUNTER_JAR)));
+    if (kind == Kind.SECURE) {
+      sandbox.hdfs().makeFolder(Operator.STATE_DIR, "operator-" + name, "755");
+      sandbox.hdfs().makeFolder("/output", "hdfs", "777");
+      for (String user : List.of("alice", "bob")) {
+        sandbox.hdfs().makeFolder("/user/" + user, user, "700");
+      }
+    }
+    daemon("nodemanager")
+        .awaitReady(() -> !sandbox.yarn().client().getNodeReports(NodeState.RUNNING).isEmpty());
+    return this;
+  }
+
+  private static boolean succeeds(Closeable step) {
+    try {
+      step.close();
+      return true;
+    } catch (IOException notYet) {
+      return false;
+    }
+  }
+
+  private void awaitPort(String daemon, String address) throws IOException {
+    daemon(daemon).awaitReady(() -> Ports.answers(NetUtils.createSocketAddr(address)));
+  }
+
+  /** Makes one of a pair of NameNodes the active one. The other must be standing by, or dead. */
+  public void activate(String nameNode) throws IOException {
+    awaitPort(
+        nameNode,
+        sandbox.hadoop().configuration().get("dfs.namenode.rpc-address.warehouse." + nameNode));
+    java(HDFS + "tools.DFSHAAdmin")
+        .args(List.of("-transitionToActive", "--forceactive", nameNode))
+        .run()
+        .orThrow();
+  }
+
+  /** {@code yarn rmadmin}. */
+  public String administer(String... args) throws IOException {
+    return java(YARN + "client.cli.RMAdminCLI").args(List.of(args)).run().orThrow();
+  }
+
+  /** The sandbox, with this cluster in place of its own. */
+  public Sandbox sandbox() {
+    return sandbox;
+  }
+
+  /** Its entry under {@code clusters} in the operator's config, in YAML's flow style. */
+  public String config() throws IOException {
+    String login =
+        realm == null
+            ? ""
+            : ", kerberos: {principal: operator-%s@%s, keytab: '%s'}, flinkConfiguration: {security.kerberos.krb5-conf.path: '%s'}"
+                .formatted(name, Realm.NAME, realm.keytab("operator-" + name), realm.krb5Conf());
+    return "%s: {hadoopConfDir: '%s', stateDir: '%s'%s}"
+        .formatted(name, sandbox.hadoop().confDir(), Operator.STATE_DIR, login);
+  }
+
+  public List<String> daemons() {
+    return kind == Kind.PAIRED
+        ? List.of(
+            "namenode1",
+            "namenode2",
+            "resourcemanager1",
+            "resourcemanager2",
+            "datanode",
+            "nodemanager")
+        : List.of("namenode", "resourcemanager", "datanode", "nodemanager");
+  }
+
+  public Daemon daemon(String daemon) {
+    return new Daemon(sandbox.folder(), name + "-" + daemon);
+  }
+
+  /** Starts a daemon, with settings of its own such as {@code -Dkey=value}. */
+  public void start(String daemon, String... settings) throws IOException {
+    daemon(daemon).start(command(daemon).args(List.of(settings)));
+  }
+
+  private Command command(String daemon) throws IOException {
+    String role = daemon.replaceFirst("\\d$", "");
+    Command command = java(requireNonNull(MAINS.get(role)));
+    String idKey = role.equals("namenode") ? "dfs.ha.namenode.id" : "yarn.resourcemanager.ha.id";
+    return role.equals(daemon) ? command : command.args(List.of("-D" + idKey + "=" + daemon));
+  }
+
+  private Command java(String main) throws IOException {
+    Path conf = sandbox.hadoop().confDir();
+    Command command =
+        kind == Kind.OLD
+            ? Jvm.of(
+                Java.V8.home(Cache.ofUser()), conf + File.pathSeparator + oldJars().resolve("*"))
+            : Jvm.of(Jvm.OWN_JAVA, conf + File.pathSeparator + Jvm.currentHadoop());
+    if (realm != null) {
+      command.args(List.of("-Djava.security.krb5.conf=" + realm.krb5Conf()));
+    }
+    return command
+        .args(List.of("-Djava.io.tmpdir=" + conf.resolveSibling("tmp"), main))
+        .env("HADOOP_CONF_DIR", conf);
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (String daemon : daemons()) {
+      daemon(daemon).kill();
+    }
+    sandbox.hadoop().stop();
+  }
+}
