@@ -188,6 +188,42 @@ spec:
                       \ savepoint, setting the job's present state aside. A value\
                       \ counts once."
                     type: integer
+                  sql:
+                    description: A SQL script to run in place of a jar.
+                    properties:
+                      configMapKeyRef:
+                        description: A ConfigMap in this namespace that holds it.
+                          It is read at each deploy.
+                        properties:
+                          key:
+                            description: The key in its data.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                          name:
+                            description: The ConfigMap's name.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      script:
+                        description: The script itself.
+                        minLength: 1
+                        type: string
+                      uri:
+                        description: "A file that holds it, in any place that a jar\
+                          \ may be in."
+                        maxLength: 4096
+                        minLength: 1
+                        type: string
+                    type: object
+                    x-kubernetes-validations:
+                    - message: "set one of script, configMapKeyRef and uri"
+                      rule: "[has(self.script), has(self.configMapKeyRef), has(self.uri)].exists_one(set,\
+                        \ set)"
                   state:
                     description: "running (the default), suspended (stop with a savepoint)\
                       \ or cancelled (stop without one)."
@@ -204,13 +240,17 @@ spec:
                     - savepoint
                     - stateless
                     type: string
-                required:
-                - jarURI
                 type: object
                 x-kubernetes-validations:
                 - message: "set initialSavepointPath or initialSavepointName, not\
                     \ both"
                   rule: '!(has(self.initialSavepointPath) && has(self.initialSavepointName))'
+                - message: "set jarURI or sql, and not both"
+                  rule: has(self.jarURI) != has(self.sql)
+                - message: "entryClass, args and jarSha256 are for a jar; a SQL script\
+                    \ takes values from env"
+                  rule: '!has(self.sql) || !(has(self.entryClass) || has(self.args)
+                    || has(self.jarSha256))'
               jobManager:
                 description: The size of the JobManager's container.
                 properties:

@@ -26,9 +26,9 @@ rules:
   - apiGroups: [flinkyarn.io]
     resources: [flinkapplications/status, flinksavepoints/status]
     verbs: [get, update, patch]
-  # For flinkConfigurationFrom, env and kerberos. It reads only those that a manifest names in its own namespace.
+  # It reads only those that a manifest names in its own namespace.
   - apiGroups: [""]
-    resources: [secrets]
+    resources: [secrets, configmaps]
     verbs: [get]
   - apiGroups: [""]
     resources: [events]

@@ -7,7 +7,6 @@ import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Pattern;
-import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -21,13 +20,19 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
     value = "!(has(self.initialSavepointPath) && has(self.initialSavepointName))",
     message = "set initialSavepointPath or initialSavepointName, not both")
+@ValidationRule(
+    value = "has(self.jarURI) != has(self.sql)",
+    message = "set jarURI or sql, and not both")
+@ValidationRule(
+    value = "!has(self.sql) || !(has(self.entryClass) || has(self.args) || has(self.jarSha256))",
+    message = "entryClass, args and jarSha256 are for a jar; a SQL script takes values from env")
 public record JobSpec(
     @JsonPropertyDescription(
             "The job's jar, on a Hadoop file system, or at an https URL or a file path that the"
                 + " operator's config allows. It is copied at each deploy.")
-        @Required
         @Size(min = 1, max = 4096)
-        String jarURI,
+        @Nullable String jarURI,
+    @JsonPropertyDescription("A SQL script to run in place of a jar.") @Nullable SqlSpec sql,
     @JsonPropertyDescription("The jar's SHA-256 in hex. A jar with another is refused.")
         @Pattern("^[0-9a-fA-F]{64}$")
         @Nullable String jarSha256,

@@ -2,6 +2,7 @@ package io.flinkyarn.controller;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
@@ -22,6 +23,7 @@ import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.Retention;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.revision.ConfigMaps;
 import io.flinkyarn.revision.Secrets;
 import java.io.IOException;
 import java.net.HttpURLConnection;
@@ -149,24 +151,33 @@ final class ApiServer implements Kubernetes {
 
   @Override
   public Secrets secretsOf(String namespace) {
-    return name -> {
-      // The name goes into a URL.
-      if (!name.matches("[a-z0-9]([a-z0-9.-]*[a-z0-9])?")) {
-        return Optional.empty();
+    return name -> get(Secret.class, namespace, name).map(ApiServer::decoded);
+  }
+
+  @Override
+  public ConfigMaps configMapsOf(String namespace) {
+    return name -> get(ConfigMap.class, namespace, name).map(ConfigMap::getData);
+  }
+
+  private <R extends HasMetadata> Optional<R> get(Class<R> type, String namespace, String name)
+      throws Refusal, IOException {
+    // The name goes into a URL.
+    if (!name.matches("[a-z0-9]([a-z0-9.-]*[a-z0-9])?")) {
+      return Optional.empty();
+    }
+    String kind = HasMetadata.getKind(type);
+    try {
+      return Optional.ofNullable(
+          client.resources(type).inNamespace(namespace).withName(name).get());
+    } catch (KubernetesClientException e) {
+      if (e.getCode() == HttpURLConnection.HTTP_FORBIDDEN) {
+        throw new Refusal(
+            "the operator may not read %s %s in namespace %s; give its account the right to get %s there"
+                .formatted(kind, name, namespace, HasMetadata.getPlural(type)));
       }
-      try {
-        return Optional.ofNullable(client.secrets().inNamespace(namespace).withName(name).get())
-            .map(ApiServer::decoded);
-      } catch (KubernetesClientException e) {
-        if (e.getCode() == HttpURLConnection.HTTP_FORBIDDEN) {
-          throw new Refusal(
-              "the operator may not read Secret %s in namespace %s; give its account the right to get secrets there"
-                  .formatted(name, namespace));
-        }
-        throw new IOException(
-            "Secret %s could not be read: status %d".formatted(name, e.getCode()), e);
-      }
-    };
+      throw new IOException(
+          "%s %s could not be read: status %d".formatted(kind, name, e.getCode()), e);
+    }
   }
 
   private static Map<String, byte[]> decoded(Secret secret) {

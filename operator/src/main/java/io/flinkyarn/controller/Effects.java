@@ -41,7 +41,7 @@ final class Effects {
     } else if (effect instanceof Effect.SaveRecord e) {
       return onStorage(() -> record.save(e.ledger()));
     } else if (effect instanceof Effect.Prepare e) {
-      return launches.prepare(e, fleet.kubernetes().secretsOf(home.namespace()));
+      return launches.prepare(e, fleet.kubernetes());
     } else if (effect instanceof Effect.Headroom e) {
       return Calls.on(site.yarnCalls(), () -> site.yarn().headroom(e.queue()));
     } else if (effect instanceof Effect.AwaitTurn e) {

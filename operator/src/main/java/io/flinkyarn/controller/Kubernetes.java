@@ -6,6 +6,7 @@ import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.revision.ConfigMaps;
 import io.flinkyarn.revision.Secrets;
 import java.util.List;
 import java.util.Optional;
@@ -41,5 +42,10 @@ public interface Kubernetes {
   /** The Secrets of a namespace, read from the API server at each call. */
   default Secrets secretsOf(String namespace) {
     return Secrets.NONE;
+  }
+
+  /** Likewise its ConfigMaps. */
+  default ConfigMaps configMapsOf(String namespace) {
+    return ConfigMaps.NONE;
   }
 }

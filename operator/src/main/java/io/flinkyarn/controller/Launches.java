@@ -9,7 +9,6 @@ import io.flinkyarn.lifecycle.Effect;
 import io.flinkyarn.lifecycle.facts.Verdict;
 import io.flinkyarn.revision.Home;
 import io.flinkyarn.revision.Revisions;
-import io.flinkyarn.revision.Secrets;
 import io.flinkyarn.yarn.Submission;
 import java.io.IOException;
 import java.util.Optional;
@@ -27,7 +26,7 @@ final class Launches {
     this.gate = gate;
   }
 
-  CompletableFuture<Verdict<Revision>> prepare(Effect.Prepare effect, Secrets secrets) {
+  CompletableFuture<Verdict<Revision>> prepare(Effect.Prepare effect, Kubernetes kubernetes) {
     Revisions.Order order =
         new Revisions.Order(
             effect.number(),
@@ -35,7 +34,8 @@ final class Launches {
             effect.generation(),
             effect.fingerprint(),
             effect.seed(),
-            secrets);
+            kubernetes.secretsOf(home.namespace()),
+            kubernetes.configMapsOf(home.namespace()));
     return Calls.on(
         site.uploads(),
         () -> {

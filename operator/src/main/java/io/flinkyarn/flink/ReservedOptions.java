@@ -26,7 +26,11 @@ public final class ReservedOptions {
 
   private static final List<Fixed> FIXED =
       List.of(
-          new Fixed("execution.target", "yarn-application", "every job is a YARN application"),
+          new Fixed(
+              "execution.target",
+              "yarn-application",
+              "a FlinkApplication is a YARN application of its own, with the isolation that per-job"
+                  + " mode had"),
           new Fixed("execution.shutdown-on-application-finish", "false", OUTCOME),
           new Fixed("execution.submit-failed-job-on-application-error", "true", OUTCOME),
           new Fixed(

@@ -11,6 +11,7 @@ import io.flinkyarn.api.KerberosSpec;
 import io.flinkyarn.api.Memory;
 import io.flinkyarn.api.SecretKeyRef;
 import io.flinkyarn.api.SecretOption;
+import io.flinkyarn.api.SqlSpec;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -58,6 +59,16 @@ final class Fingerprints {
     print.put("flinkConfiguration", spec.flinkConfiguration());
     print.putExtras(spec);
     print.put("job.jarURI", job.jarURI());
+    if (job.sql() != null) {
+      SqlSpec.ConfigMapKeyRef map = job.sql().configMapKeyRef();
+      print.put(
+          "job.sql.script",
+          job.sql().script() == null
+              ? null
+              : job.sql().script().replaceAll("\\r\\n?", "\n").stripTrailing());
+      print.put("job.sql.configMapKeyRef", map == null ? null : map.name() + "/" + map.key());
+      print.put("job.sql.uri", job.sql().uri());
+    }
     print.put(
         "job.jarSha256", job.jarSha256() == null ? null : job.jarSha256().toLowerCase(Locale.ROOT));
     print.put("job.entryClass", job.entryClass());

@@ -1,8 +1,10 @@
 package io.flinkyarn.revision;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.flink.Distribution;
 import io.flinkyarn.flink.Option;
@@ -41,11 +43,10 @@ record Packing(
     Optional<Confidential> confidential =
         Confidential.read(spec, choices, distribution.dialect(), order.secrets());
     Optional<ProvidedLibs> provided = ProvidedLibs.find(choices, sources.places(), distribution);
-    Source jarSource = sources.find(new Option(spec.job().jarURI(), "job.jarURI"));
-    JobJar jar = new JobJar(jarSource, downloads.fetch(jarSource, spec.job().jarSha256()));
 
     Cargo cargo = new Cargo();
     new Shipping(sources, downloads, cargo).gather(spec.ship(), choices);
+    Main jar = main(order, cargo, provided.isPresent());
     new JobLogin(sources, downloads, cargo)
         .add(spec.kerberos(), choices, order.secrets(), options, warnings);
     Logging.add(
@@ -84,8 +85,7 @@ record Packing(
             Recipe.FORMAT,
             jar.name(),
             jar.copy().blob(),
-            jar.entryClass(
-                spec.job().entryClass(), distribution, cargo.jars(), provided.isPresent()),
+            jar.entryClass(),
             spec.job().arguments(),
             Tags.of(choices.options()),
             options,
@@ -99,6 +99,26 @@ record Packing(
     store.shared().checkReadableBy(store.hadoop().user());
     return new Packed(
         new RevisionFolders(store.hadoop()).write(home, order.number(), recipe, copies), recipe);
+  }
+
+  /** The job's jar, by its name in a container. */
+  private record Main(String name, Downloads.Copy copy, String entryClass) {}
+
+  private Main main(Revisions.Order order, Cargo cargo, boolean providedLibs)
+      throws Refusal, IOException {
+    JobSpec job = order.spec().job();
+    if (job.sql() != null) {
+      return new Main(
+          SqlScript.JAR,
+          downloads.keep("job.sql", new SqlScript(sources, order.configMaps()).jar(job.sql())),
+          SqlScript.ENTRY_CLASS);
+    }
+    Source source = sources.find(new Option(requireNonNullElse(job.jarURI(), ""), "job.jarURI"));
+    var jar = new JobJar(source, downloads.fetch(source, job.jarSha256()));
+    return new Main(
+        jar.name(),
+        jar.copy(),
+        jar.entryClass(job.entryClass(), distribution, cargo.jars(), providedLibs));
   }
 
   /** The distribution and the launcher, less what the job brings in their place. */

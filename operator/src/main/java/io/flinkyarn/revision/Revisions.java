@@ -22,16 +22,17 @@ public interface Revisions {
       long generation,
       String fingerprint,
       @Nullable String seed,
-      Secrets secrets) {
+      Secrets secrets,
+      ConfigMaps configMaps) {
 
-    /** For a spec that names no Secret. */
+    /** For a spec that names no Secret and no ConfigMap. */
     public Order(
         int number,
         FlinkApplicationSpec spec,
         long generation,
         String fingerprint,
         @Nullable String seed) {
-      this(number, spec, generation, fingerprint, seed, Secrets.NONE);
+      this(number, spec, generation, fingerprint, seed, Secrets.NONE, ConfigMaps.NONE);
     }
   }
 

@@ -91,6 +91,7 @@ class BadInputTest {
       textBlock =
           """
           high-availability.cluster-id | x                   | yarn.name
+          execution.target             | yarn-per-job        | isolation that per-job mode had
           pipeline.jars                | [a.jar]             | job.jarURI
           $internal.pipeline.job-id    | 1                   | internal to Flink
           execution.savepoint.path     | /a                  | job.initialSavepointPath

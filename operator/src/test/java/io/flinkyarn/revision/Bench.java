@@ -99,7 +99,8 @@ final class Bench implements AutoCloseable {
                 order.generation(),
                 order.fingerprint(),
                 order.seed(),
-                name -> Optional.ofNullable(secrets.get(name))));
+                name -> Optional.ofNullable(secrets.get(name)),
+                ConfigMaps.NONE));
   }
 
   static Deployment deployment(Revision revision) {

@@ -1,0 +1,61 @@
+package io.flinkyarn.launcher.sql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SplitterTest {
+
+  private static final Map<String, String> ENVIRONMENT = Map.of("KEY", "it's; $1\n");
+
+  private static List<String> split(String script) throws ScriptException {
+    return Splitter.split(script).stream()
+        .map(each -> each.line() + ":" + each.sql(ENVIRONMENT).strip())
+        .toList();
+  }
+
+  @Test
+  void onlyABareSemicolonEndsAStatement() throws ScriptException {
+    assertThat(split("A 'x;''y' `a;b`; -- it's; no\n\n/* ; */ B /*+ HINT */;;\nC\n-- the end"))
+        .containsExactly(
+            "1:A 'x;''y' `a;b`", "3:-- it's; no\n\n/* ; */ B /*+ HINT */", "4:C\n-- the end");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "EXECUTE STATEMENT SET BEGIN\nINSERT a;\nINSERT b;\nEND;",
+        "begin statement set;\nINSERT a;\nexecute INSERT b;\nend"
+      })
+  void aStatementSetIsItsInserts(String script) throws ScriptException {
+    assertThat(split(script)).containsExactly("2:INSERT a", "3:INSERT b");
+  }
+
+  @Test
+  void flinkCountsLinesAsTheScriptDoes() throws ScriptException {
+    assertThat(Splitter.split("A;\n\nB\nC;").get(1).sql(ENVIRONMENT).lines())
+        .containsExactly("", "", "B", "C");
+  }
+
+  @Test
+  void aVariableStaysTextInsideItsString() throws ScriptException {
+    assertThat(split("A 'p=${env:KEY}' -- ${env:UNSET}"))
+        .containsExactly("1:A 'p=it''s; $1' -- ${env:UNSET}");
+    assertThat(Statement.literal("'o''k ${env:KEY}'", ENVIRONMENT)).isEqualTo("o'k it's; $1");
+    assertThatThrownBy(() -> split("A 'x' ${env:KEY}"))
+        .hasMessageContaining("must be inside a quoted string");
+    assertThatThrownBy(() -> split("A '${env:UNSET}'"))
+        .hasMessageContaining("${env:UNSET} is not set");
+  }
+
+  @Test
+  void aQuoteThatIsNeverClosedIsReportedWhereItOpens() {
+    assertThatThrownBy(() -> split("A;\nB\n'x;\nC;"))
+        .hasMessageStartingWith("line 3 of the SQL script");
+  }
+}
