@@ -61,11 +61,13 @@ final class Trial {
       return timeOut(s, live, sighting);
     }
     Ledger ledger = s.ledger();
+    // A batch job starts over each time, so one that fails late would otherwise run for ever.
+    int restarts = program.streaming() ? 0 : ledger.restarts();
     return Step.Commit.of(
         ledger
             .withCurrent(live.withStage(Deployment.Stage.STABLE))
             .withLine(Lineage.afterStable(ledger.line(), live))
-            .withRestarts(0));
+            .withRestarts(restarts));
   }
 
   private static Step running(Situation s, Deployment live) {
