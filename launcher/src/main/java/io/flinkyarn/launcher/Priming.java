@@ -109,9 +109,12 @@ final class Priming {
     freeSlots();
     JobGraph successor = job.graph();
     successor.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(savepoint, false));
-    await(
-        cluster.call(
-            "triggerCheckpointAndGetCheckpointID", run(successor), CheckpointType.CONFIGURED));
+    JobID second = run(successor);
+    try {
+      await(cluster.call("triggerCheckpointAndGetCheckpointID", second, CheckpointType.CONFIGURED));
+    } catch (NoSuchMethodException before119) {
+      LOG.info("This Flink cannot be asked for a checkpoint, so priming takes none");
+    }
   }
 
   /** Returns when every task runs. */
