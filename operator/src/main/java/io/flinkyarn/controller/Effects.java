@@ -89,7 +89,7 @@ final class Effects {
       return fleet
           .jobManagers()
           .shutDown(e.address(), e.jobId())
-          .handle((none, error) -> error == null);
+          .handle((none, error) -> Done.DONE);
     } else if (effect instanceof Effect.Dispose e) {
       return removals.dispose(e.number(), e.applicationId());
     } else if (effect instanceof Effect.RemoveHaData e) {

@@ -93,8 +93,8 @@ public sealed interface Effect<R> {
   /** Changes an application's priority, if YARN lets it. */
   record SetPriority(String applicationId, int priority) implements Effect<Done> {}
 
-  /** Asks a JobManager to end its application in order, and tells whether it answered. */
-  record ShutDown(String address, String jobId) implements Effect<Boolean> {}
+  /** Asks a JobManager to end its application in order. It never fails. */
+ record ShutDown(String address, String jobId) implements Effect<Done> {}
 
   /** Fences a deployment that is over, and removes its reports. */
   record Dispose(int number, String applicationId) implements Effect<Done> {}

@@ -167,8 +167,8 @@ final class Housekeeping {
     Effect.ShutDown ask = new Effect.ShutDown(leftover.address(), leftover.jobId());
     return s.await(
         ask,
-        answered ->
-            answered && s.now().isBefore(s.finished(ask).plus(SHUTDOWN_PATIENCE))
+        // Answer or not, a JobManager may be about to archive its job in the reports.
+ asked -> s.now().isBefore(s.finished(ask).plus(SHUTDOWN_PATIENCE))
                 ? Step.WAIT
                 : kill.get());
   }

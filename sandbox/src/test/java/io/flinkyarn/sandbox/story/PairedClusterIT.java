@@ -11,7 +11,9 @@ import io.flinkyarn.sandbox.process.Ports;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.net.NetUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -50,13 +52,14 @@ class PairedClusterIT {
 
     // While it runs. The other takes over from the state in ZooKeeper, as a restarted one does.
     String failed = killActive();
-    Expect.awaitReason(app, "YarnUnreachable");
+    app.eventually("the other to take over", PairedClusterIT::active, Optional::isPresent);
     cluster.start(failed);
+    app.job().awaitProgress();
     assertThat(Expect.id(app.awaitReady())).isEqualTo(Expect.id(first));
 
     // During a launch: the ResourceManager that gave the id dies before or just after the
     // submission.
-    String active = active();
+    String active = active().orElseThrow();
     app.patch("job: {state: suspended}").awaitPhase("Suspended");
     app.patch("job: {state: running}");
     app.eventually(
@@ -165,21 +168,20 @@ class PairedClusterIT {
         .toList();
   }
 
-  private static String active() throws IOException {
+  private static Optional<String> active() throws IOException {
     Configuration conf = cluster.sandbox().hadoop().configuration();
     for (String manager : MANAGERS) {
       // Only the active one listens for clients.
       if (Ports.answers(
-          org.apache.hadoop.net.NetUtils.createSocketAddr(
-              conf.get("yarn.resourcemanager.address." + manager)))) {
-        return manager;
+          NetUtils.createSocketAddr(conf.get("yarn.resourcemanager.address." + manager)))) {
+        return Optional.of(manager);
       }
     }
-    throw new AssertionError("No ResourceManager is active");
+    return Optional.empty();
   }
 
   private static String killActive() throws IOException {
-    String active = active();
+    String active = active().orElseThrow();
     cluster.daemon(active).kill();
     return active;
   }
