@@ -4,13 +4,23 @@ JAVA = $(if $(JAVA_HOME),$(JAVA_HOME)/bin/)java
 SANDBOX_JAR = sandbox/target/sandbox.jar
 SANDBOX = "$(JAVA)" -XX:TieredStopAtLevel=1 -jar $(SANDBOX_JAR)
 
-.PHONY: build crds demo test simulate mutate e2e bench bench-handover bench-fleet \
+.PHONY: build dist image crds demo test simulate mutate e2e bench bench-handover bench-fleet \
   sandbox-up sandbox-down sandbox-operator prerequisites
 .NOTPARALLEL:
 
 build: prerequisites
 	@echo "Building with Maven"
 	@$(MVN) -q package -DskipTests
+
+# docs/install.md describes these two.
+dist: build
+	tar -czf operator/target/flink-yarn-operator.tar.gz -C operator/target flink-yarn-operator
+
+IMAGE ?= flink-yarn-operator:0.1.0
+BASE_IMAGE ?= eclipse-temurin:17-jre
+JIB ?= buildTar
+image: build
+	$(MVN) -q -f deploy/image/pom.xml jib:$(JIB) -Djib.to.image=$(IMAGE) -Djib.from.image=$(BASE_IMAGE) $(if $(SITE),-Dsite=$(abspath $(SITE)))
 
 demo: build
 	@$(SANDBOX) demo

@@ -134,13 +134,14 @@
   </build>
 
   <profiles>
-    <!-- What only the long end-to-end tests need: a broker with its job, and an old Hadoop. -->
+    <!-- What only the long end-to-end tests need: a broker with its job, an old Hadoop and a metastore. -->
     <profile>
       <id>e2e</id>
       <modules>
         <module>samples/kafka</module>
         <module>sandbox/kafka</module>
         <module>sandbox/hadoop2</module>
+        <module>sandbox/hive</module>
       </modules>
     </profile>
     <!-- The formatter check and Error Prone on all code, NullAway on the source. -->

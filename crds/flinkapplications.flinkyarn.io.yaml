@@ -21,6 +21,11 @@ spec:
         properties:
           spec:
             properties:
+              adopt:
+                description: The YARN id of a running application that this resource
+                  is to take over without a restart. It counts only at the first start.
+                pattern: "^application_[0-9]{1,18}_[0-9]{1,9}$"
+                type: string
               cluster:
                 description: A cluster in the operator's config; by default its default
                   cluster. It is fixed at the first start.
@@ -177,12 +182,56 @@ spec:
                     maxLength: 4096
                     minLength: 1
                     type: string
+                  multipleJobs:
+                    description: main may call execute() more than once. Such an application
+                      always starts empty.
+                    type: boolean
                   parallelism:
                     description: "The job's parallelism. Parallelism set in the job's\
                       \ code wins over it, and it wins over the distribution's parallelism.default."
                     maximum: 32768
                     minimum: 1
                     type: integer
+                  python:
+                    description: A PyFlink program to run in place of a jar.
+                    properties:
+                      archive:
+                        description: "An archive with the interpreter and apache-flink.\
+                          \ Without one, every node must have them."
+                        maxLength: 4096
+                        minLength: 1
+                        type: string
+                      executable:
+                        description: "The interpreter: a path in the archive, by default\
+                          \ bin/python; else a command or path on every node, by default\
+                          \ python3."
+                        maxLength: 1024
+                        minLength: 1
+                        pattern: "^[A-Za-z0-9_./+-]+$"
+                        type: string
+                      files:
+                        description: "Python files, folders, zips and wheels for the\
+                          \ module path of main and of its functions."
+                        items:
+                          type: string
+                        maxItems: 100
+                        type: array
+                      module:
+                        description: "A module to run, from files or from the interpreter's\
+                          \ own packages."
+                        maxLength: 255
+                        minLength: 1
+                        pattern: "^[A-Za-z_][A-Za-z0-9_.]*$"
+                        type: string
+                      script:
+                        description: The URI of a .py file to run.
+                        maxLength: 4096
+                        minLength: 1
+                        type: string
+                    type: object
+                    x-kubernetes-validations:
+                    - message: "set script or module, and not both"
+                      rule: has(self.script) != has(self.module)
                   savepointRedeployNonce:
                     description: "Give it a new value to redeploy from the initial\
                       \ savepoint, setting the job's present state aside. A value\
@@ -245,8 +294,17 @@ spec:
                 - message: "set initialSavepointPath or initialSavepointName, not\
                     \ both"
                   rule: '!(has(self.initialSavepointPath) && has(self.initialSavepointName))'
-                - message: "set jarURI or sql, and not both"
-                  rule: has(self.jarURI) != has(self.sql)
+                - message: "set one of jarURI, sql and python"
+                  rule: "[has(self.jarURI), has(self.sql), has(self.python)].exists_one(set,\
+                    \ set)"
+                - message: entryClass and jarSha256 are for a jar; put a Python job's
+                    jars in ship.jars
+                  rule: '!has(self.python) || !(has(self.entryClass) || has(self.jarSha256))'
+                - message: "one savepoint cannot cover several jobs, so multipleJobs\
+                    \ needs upgradeMode: stateless and no initial savepoint"
+                  rule: '!(has(self.multipleJobs) && self.multipleJobs) || (has(self.upgradeMode)
+                    && self.upgradeMode == ''stateless'' && !has(self.initialSavepointPath)
+                    && !has(self.initialSavepointName))'
                 - message: "entryClass, args and jarSha256 are for a jar; a SQL script\
                     \ takes values from env"
                   rule: '!has(self.sql) || !(has(self.entryClass) || has(self.args)
@@ -504,6 +562,10 @@ spec:
             required:
             - job
             type: object
+            x-kubernetes-validations:
+            - message: "savepoints and adopt are for one job; remove them, or job.multipleJobs"
+              rule: '!(has(self.job.multipleJobs) && self.job.multipleJobs) || !(has(self.savepoints)
+                || has(self.adopt))'
             description: What is asked for. The operator never writes it.
           status:
             properties:
@@ -572,6 +634,9 @@ spec:
                     jarDigest:
                       description: The jar's SHA-256.
                       type: string
+                    jobId:
+                      description: "Flink's id of the job, where that ran in a session."
+                      type: string
                     outcome:
                       description: "Starting, Running or Stable while it lives; then\
                         \ Stopped, Cancelled, Finished, Failed, Abandoned or Unknown."
@@ -579,7 +644,7 @@ spec:
                   type: object
                 type: array
               jobs:
-                description: The application's Flink jobs.
+                description: "Its Flink jobs; of a session, those that have not ended."
                 items:
                   properties:
                     id:
@@ -590,7 +655,7 @@ spec:
                       type: string
                     restarts:
                       description: How often Flink has restarted the job's tasks in
-                        this application.
+                        this deployment. A session does not say.
                       type: integer
                     state:
                       description: "Flink's state of the job, or UNKNOWN while its\

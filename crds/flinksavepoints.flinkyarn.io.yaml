@@ -32,12 +32,17 @@ spec:
                 maxLength: 4096
                 minLength: 1
                 type: string
-            required:
-            - application
+              sessionJob:
+                description: The FlinkSessionJob in this namespace.
+                maxLength: 253
+                minLength: 1
+                type: string
             type: object
             x-kubernetes-validations:
             - message: a FlinkSavepoint cannot be changed; apply one with a new name
               rule: self == oldSelf
+            - message: "set application or sessionJob, and not both"
+              rule: has(self.application) != has(self.sessionJob)
             description: What is asked for. The operator never writes it.
           status:
             properties:
@@ -129,8 +134,8 @@ spec:
             default:
               observedGeneration: -1
         type: object
-        description: "A savepoint of a FlinkApplication: a request to take one, or\
-          \ the record of one."
+        description: "A savepoint of a job: a request to take one, or the record of\
+          \ one."
         required:
         - spec
     served: true
@@ -159,6 +164,10 @@ spec:
     - name: Age
       type: date
       jsonPath: .metadata.creationTimestamp
+    - name: SessionJob
+      type: string
+      jsonPath: .spec.sessionJob
+      priority: 1
     - name: Message
       type: string
       jsonPath: .status.message

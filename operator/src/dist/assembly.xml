@@ -7,6 +7,23 @@
   <includeBaseDirectory>false</includeBaseDirectory>
   <fileSets>
     <fileSet>
+      <directory>src/dist</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>ext/*</include>
+        <include>libexec/*</include>
+        <include>systemd/*</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>../deploy/kustomize/base</directory>
+      <outputDirectory>deploy</outputDirectory>
+      <includes>
+        <include>rbac.yaml</include>
+        <include>user-roles.yaml</include>
+      </includes>
+    </fileSet>
+    <fileSet>
       <directory>src/dist/bin</directory>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
@@ -25,7 +42,18 @@
   </fileSets>
   <dependencySets>
     <dependencySet>
+      <excludes>
+        <exclude>org.apache.hadoop:*</exclude>
+      </excludes>
       <outputDirectory>lib</outputDirectory>
+      <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
+    </dependencySet>
+    <dependencySet>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>org.apache.hadoop:*</include>
+      </includes>
+      <outputDirectory>hadoop</outputDirectory>
       <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
     </dependencySet>
     <dependencySet>

@@ -24,7 +24,17 @@ class ArchitectureTest {
           .importPackages("io.flinkyarn");
 
   private static final List<String> LOWEST_FIRST =
-      List.of("api", "lifecycle", "yarn", "flink", "config", "revision", "controller", "cli");
+      List.of(
+          "api",
+          "lifecycle",
+          "yarn",
+          "flink",
+          "config",
+          "revision",
+          "metrics",
+          "controller",
+          "cli",
+          "plugin");
 
   @Test
   void packagesDependOnlyOnLowerOnes() {

@@ -13,15 +13,17 @@ import java.util.Iterator;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
-import org.apache.flink.client.deployment.application.executors.EmbeddedExecutorServiceLoader;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.core.execution.PipelineExecutorServiceLoader;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.dispatcher.DispatcherGateway;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
@@ -33,22 +35,32 @@ import org.jspecify.annotations.Nullable;
 final class Cluster {
   private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
-  private final EmbeddedExecutorServiceLoader executors;
+  /** A submission that has timed out may still take effect, so one is never given up. */
+  private static final Duration SUBMISSION_TIMEOUT = Duration.ofDays(30);
+
+  private static final String SINGLE_JOB =
+      "org.apache.flink.runtime.application.SingleJobApplication";
+
+  private final PipelineExecutorServiceLoader executors;
   private final DispatcherGateway dispatcher;
   private final Configuration configuration;
   private final ClassLoader userClassLoader;
+  private final boolean hasApplications;
   private final @Nullable Object applicationId;
   private final String jobsField;
   private final Collection<JobID> applicationJobs;
   private final Set<JobID> recoveredJobs = new HashSet<>();
 
+  /** A session of Flink 2.3 takes each job wrapped in an application of its own. */
+  private volatile boolean asApplication;
+
   private Cluster(StreamExecutionEnvironment context) throws ReflectiveOperationException {
-    executors = (EmbeddedExecutorServiceLoader) Reflection.get(context, "executorServiceLoader");
+    executors = (PipelineExecutorServiceLoader) Reflection.get(context, "executorServiceLoader");
     dispatcher = (DispatcherGateway) Reflection.get(executors, "dispatcherGateway");
     configuration = (Configuration) Reflection.get(context, "clusterConfiguration");
     userClassLoader = (ClassLoader) Reflection.get(context, "userClassloader");
-    applicationId =
-        Reflection.has(context, "applicationId") ? Reflection.get(context, "applicationId") : null;
+    hasApplications = Reflection.has(context, "applicationId");
+    applicationId = hasApplications ? Reflection.get(context, "applicationId") : null;
     jobsField =
         Reflection.has(executors, "submittedJobIds") ? "submittedJobIds" : "applicationJobIds";
     applicationJobs = jobIds(jobsField);
@@ -73,6 +85,11 @@ final class Cluster {
 
   PipelineExecutorServiceLoader executors() {
     return executors;
+  }
+
+  /** Whether this Flink files jobs under applications, as it does from 2.3 on. */
+  boolean hasApplications() {
+    return hasApplications;
   }
 
   /** What newer versions of Flink 2 file each job under. */
@@ -113,6 +130,11 @@ final class Cluster {
           if (method.equals(submitJob)) {
             return gate.apply(args[0]);
           }
+          if (method.getName().equals("submitApplication")
+              && args[0].getClass().getName().equals(SINGLE_JOB)) {
+            asApplication = true;
+            return gate.apply(Reflection.call(args[0], "getExecutionPlan"));
+          }
           if (method.getName().startsWith("submit")) {
             throw new IllegalStateException("the launcher cannot hold a job sent by " + method);
           }
@@ -145,7 +167,26 @@ final class Cluster {
   /** Submits the job whose end is the application's end. */
   CompletableFuture<?> submitAsApplicationJob(JobID job, Object plan) throws Exception {
     applicationJobs.add(job);
-    return call("submitJob", plan);
+    if (!asApplication) {
+      return call(SUBMISSION_TIMEOUT, "submitJob", plan);
+    }
+    Class<?> plans = Reflection.method(DispatcherGateway.class, "submitJob").getParameterTypes()[0];
+    return call(
+        SUBMISSION_TIMEOUT,
+        "submitApplication",
+        Class.forName(SINGLE_JOB).getConstructor(plans).newInstance(plan));
+  }
+
+  /**
+   * Has a session delete the jars of a job that will never run. It does so for any job that it
+   * refuses, as it does one without tasks.
+   */
+  void discard(JobID job) throws Exception {
+    JobGraph empty = new JobGraph("flinkyarn-withdrawn");
+    empty.setJobID(job);
+    submitAsApplicationJob(job, empty)
+        .handle((accepted, refusal) -> true)
+        .get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   JobStatus status(JobID job) throws Exception {
@@ -154,13 +195,25 @@ final class Cluster {
 
   /** Calls the dispatcher itself. The time-out, whose type differs by version, is added here. */
   CompletableFuture<?> call(String name, Object... arguments) throws Exception {
+    return call(TIMEOUT, name, arguments);
+  }
+
+  /** Why a job that has ended did not finish, if it says. */
+  Optional<Throwable> failureOf(JobID job) throws Exception {
+    return ((JobResult) call("requestJobResult", job).get())
+        .getSerializedThrowable()
+        .map(Throwable.class::cast);
+  }
+
+  private CompletableFuture<?> call(Duration limit, String name, Object... arguments)
+      throws Exception {
     Method method = Reflection.method(DispatcherGateway.class, name);
     Class<?> timeout = method.getParameterTypes()[arguments.length];
     Object[] all = Arrays.copyOf(arguments, arguments.length + 1);
     all[arguments.length] =
         timeout == Duration.class
-            ? TIMEOUT
-            : timeout.getMethod("milliseconds", long.class).invoke(null, TIMEOUT.toMillis());
+            ? limit
+            : timeout.getMethod("milliseconds", long.class).invoke(null, limit.toMillis());
     return (CompletableFuture<?>) Reflection.invoke(method, dispatcher, all);
   }
 

@@ -1,12 +1,12 @@
 package io.flinkyarn.launcher;
 
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.PipelineExecutor;
 import org.apache.flink.core.execution.PipelineExecutorFactory;
 import org.apache.flink.core.execution.PipelineExecutorServiceLoader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Flink 2.3 gives a job its id and its application's id in the DataStream environment alone, and
@@ -15,12 +15,12 @@ import org.apache.flink.core.execution.PipelineExecutorServiceLoader;
 final class DataStreamV2 implements PipelineExecutorServiceLoader, PipelineExecutorFactory {
   private final PipelineExecutorServiceLoader executors;
   private final PipelineExecutorFactory embedded;
-  private final Object application;
+  private final @Nullable Object application;
 
   private DataStreamV2(
       PipelineExecutorServiceLoader executors,
       PipelineExecutorFactory embedded,
-      Object application) {
+      @Nullable Object application) {
     this.executors = executors;
     this.embedded = embedded;
     this.application = application;
@@ -28,8 +28,7 @@ final class DataStreamV2 implements PipelineExecutorServiceLoader, PipelineExecu
 
   /** Call it once submissions are diverted: the factory keeps the gateway that it was made with. */
   static void mend(Cluster cluster) throws Exception {
-    Optional<Object> application = cluster.applicationId();
-    if (application.isPresent()) {
+    if (cluster.hasApplications()) {
       PipelineExecutorServiceLoader executors = cluster.executors();
       Class<?> context =
           Class.forName("org.apache.flink.datastream.impl.ExecutionContextEnvironment");
@@ -37,7 +36,9 @@ final class DataStreamV2 implements PipelineExecutorServiceLoader, PipelineExecu
           Reflection.method(context, "setAsContext"),
           null,
           new DataStreamV2(
-              executors, executors.getExecutorFactory(cluster.configuration()), application.get()),
+              executors,
+              executors.getExecutorFactory(cluster.configuration()),
+              cluster.applicationId().orElse(null)),
           cluster.configuration(),
           cluster.userClassLoader());
     }
@@ -48,7 +49,9 @@ final class DataStreamV2 implements PipelineExecutorServiceLoader, PipelineExecu
     return (graph, options, loader) -> {
       String id = options.getString("$internal.pipeline.job-id", new JobID().toHexString());
       Reflection.call(graph, "setJobId", JobID.fromHexString(id));
-      Reflection.call(graph, "setApplicationId", application);
+      if (application != null) {
+        Reflection.call(graph, "setApplicationId", application);
+      }
       return embedded.getExecutor(configuration).execute(graph, options, loader);
     };
   }

@@ -1,6 +1,9 @@
 package io.flinkyarn.launcher;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
@@ -10,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Lets one job through, once its {@code program} is reported and the word is given. */
+/**
+ * Lets the first job through once its {@code program} is reported and the word is given, and others
+ * only if they are declared.
+ */
 final class Gate {
   private static final Logger LOG = LoggerFactory.getLogger(Gate.class);
 
@@ -18,14 +24,17 @@ final class Gate {
   private final Reports reports;
   private final WordFile word;
   private final boolean standby;
+  private final Mode mode;
+  private final List<JobID> jobs = new CopyOnWriteArrayList<>();
   private final CompletableFuture<Object> accepted = new CompletableFuture<>();
 
   private @Nullable Thread holder;
-  private @Nullable JobID submitted;
+
   private @Nullable RuntimeException refusal;
   private boolean closed;
 
-  Gate(Cluster cluster, Reports reports, WordFile word, boolean standby) {
+  Gate(Cluster cluster, Reports reports, WordFile word, boolean standby, Mode mode) {
+    this.mode = mode;
     this.cluster = cluster;
     this.reports = reports;
     this.word = word;
@@ -37,15 +46,16 @@ final class Gate {
    * be one of Flink's RPC threads, so the waiting is done on another.
    */
   synchronized CompletableFuture<?> hold(Object plan) {
+    if (holder != null && !closed && mode == Mode.SEVERAL) {
+      return accepted.thenComposeAsync(first -> follow(plan));
+    }
     if (holder != null || closed) {
       CompletableFuture<?> refused = new CompletableFuture<>();
       refused.completeExceptionally(
           new IllegalStateException(
               closed
                   ? "execute() was called after main had ended; call it before main returns"
-                  : "main called execute() a second time, and an application runs one job; join the"
-                      + " pipelines (in SQL, with a statement set) or give each its own"
-                      + " application"));
+                  : Surplus.advice(mode)));
       return refused;
     }
     holder = new Thread(() -> pass(plan), "flinkyarn-gate");
@@ -58,19 +68,66 @@ final class Gate {
   private void pass(Object plan) {
     try {
       HeldJob job = HeldJob.of(plan, cluster.userClassLoader());
-      cluster.requireFixedId(job.id());
-      job.retainCheckpoints();
-      // The operator withdraws the word and then looks for this report, so it has to come first.
-      reports.program(Program.describe(job, cluster.configuration(), cluster.userClassLoader()));
-      LOG.info("Holding job {} until {} appears", job.id(), word);
-      SavepointRestoreSettings restore = standby ? primeUntilWord(job) : word.await();
-      job.restoreFrom(restore);
-      LOG.info("The word is given: starting job {} with {}", job.id(), restore);
-      accepted.complete(submit(job).get());
+      try {
+        admit(job);
+      } finally {
+        if (mode == Mode.VISITING && jobs.isEmpty()) {
+          reports.refused();
+          discard(job.id());
+        }
+      }
     } catch (ExecutionException e) {
+      if (mode == Mode.VISITING && !jobs.isEmpty()) {
+        reports.refused();
+      }
       accepted.completeExceptionally(ExceptionUtils.stripExecutionException(e));
     } catch (Throwable e) {
       accepted.completeExceptionally(e);
+    }
+  }
+
+  private void admit(HeldJob job) throws Exception {
+    cluster.requireFixedId(job.id());
+    if (mode != Mode.SEVERAL) {
+      job.retainCheckpoints();
+    }
+    // The operator withdraws the word and then looks for this report, so it has to come first.
+    reports.program(
+        Program.describe(job, cluster.configuration(), cluster.userClassLoader(), mode));
+    LOG.info("Holding job {} until {} appears", job.id(), word);
+    if (standby && mode == Mode.VISITING) {
+      reports.primed("skipped"); // The old job has the slots, and has warmed their JVMs.
+    }
+    SavepointRestoreSettings restore =
+        standby && mode != Mode.VISITING ? primeUntilWord(job) : word.await();
+    job.restoreFrom(restore);
+    LOG.info("The word is given: starting job {} with {}", job.id(), restore);
+    Object answer = submit(job).get();
+    if (mode == Mode.VISITING) {
+      reports.passed();
+    }
+    accepted.complete(answer);
+  }
+
+  /** A further job needs no word of its own. */
+  private CompletableFuture<Object> follow(Object plan) {
+    try {
+      return submit(HeldJob.of(plan, cluster.userClassLoader())).thenApply(Object.class::cast);
+    } catch (Exception e) {
+      throw new CompletionException(e);
+    }
+  }
+
+  private void discard(JobID job) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      cluster.discard(job);
+    } catch (Exception | LinkageError e) {
+      LOG.warn("The session keeps the jars of job {}, which never ran", job, e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
@@ -88,7 +145,7 @@ final class Gate {
     if (closed) {
       throw new IllegalStateException("main failed while its job waited to start");
     }
-    submitted = job.id();
+    jobs.add(job.id());
     return cluster.submitAsApplicationJob(job.id(), job.plan());
   }
 
@@ -124,20 +181,32 @@ final class Gate {
   /** No job starts after this. */
   synchronized void close() {
     closed = true;
-    if (holder != null && submitted == null) {
+    if (holder != null && jobs.isEmpty()) {
       holder.interrupt();
     }
   }
 
+  /** Once closed, returns when it is settled whether the job got through. */
+  void awaitOutcome() {
+    synchronized (this) {
+      if (holder == null) {
+        return;
+      }
+    }
+    accepted.handle((answer, failure) -> true).join();
+  }
+
+  /** The jobs that it has let through, so far. */
+  List<JobID> jobs() {
+    return jobs;
+  }
+
   /** Whether the job failed or was cancelled, which explains an exception from {@code main}. */
   boolean jobWasCutShort() {
-    JobID job;
-    synchronized (this) {
-      job = submitted;
-    }
-    if (job == null || accepted.isCompletedExceptionally()) {
+    if (jobs.isEmpty() || accepted.isCompletedExceptionally()) {
       return false;
     }
+    JobID job = jobs.get(0);
     try {
       JobStatus status = cluster.status(job);
       return status == JobStatus.FAILING

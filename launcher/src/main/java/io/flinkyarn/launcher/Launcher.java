@@ -19,8 +19,15 @@ public final class Launcher {
   private final Reports reports;
   private final WordFile word;
   private final boolean standby;
+  private final Mode mode;
 
   Launcher(Map<String, String> environment) {
+    this(
+        environment, environment.containsKey("FLINKYARN_SEVERAL_JOBS") ? Mode.SEVERAL : Mode.ALONE);
+  }
+
+  Launcher(Map<String, String> environment, Mode mode) {
+    this.mode = mode;
     entryClass = required(environment, "FLINKYARN_ENTRY_CLASS");
     reports = new Reports(folderOrFile(environment, "FLINKYARN_REPORTS"));
     word = new WordFile(folderOrFile(environment, "FLINKYARN_WORD"));
@@ -52,10 +59,11 @@ public final class Launcher {
       reports.failure(e);
       throw e;
     }
+    Cluster cluster;
     Gate gate;
     try {
-      Cluster cluster = Cluster.behind(context);
-      gate = new Gate(cluster, reports, word, standby);
+      cluster = Cluster.behind(context);
+      gate = new Gate(cluster, reports, word, standby, mode);
       cluster.nameMainClass(entryClass);
       cluster.divertSubmissions(gate::hold);
       DataStreamV2.mend(cluster);
@@ -64,23 +72,43 @@ public final class Launcher {
       return;
     }
     SideDoor.lock(gate::refuse);
-    runHeld(main, args, gate);
+    runHeld(main, args, cluster, gate);
   }
 
-  private void runHeld(UserMain main, String[] args, Gate gate) throws Throwable {
+  private void runHeld(UserMain main, String[] args, Cluster cluster, Gate gate) throws Throwable {
     try {
       main.run(args);
       gate.requireJob(entryClass);
+      if (mode == Mode.SEVERAL) {
+        new SeveralJobs(cluster, gate.jobs()).awaitFinish();
+      }
+      reports.ended(true);
     } catch (Throwable e) {
       gate.close();
-      if (!gate.jobWasCutShort()) {
+      if (Surplus.caused(e)) {
+        reports.surplus(new IllegalStateException(Surplus.advice(mode)));
+      } else if (mode == Mode.SEVERAL || !gate.jobWasCutShort()) {
         reports.failure(e);
       }
+      if (mode == Mode.VISITING) {
+        gate.awaitOutcome();
+      }
+      reports.ended(false);
       throw e;
     }
   }
 
   private void runUnheld(UserMain main, String[] args, Throwable cause) throws Throwable {
+    if (mode != Mode.ALONE) {
+      Throwable refusal =
+          new IllegalStateException(
+              "the launcher does not know this Flink distribution ("
+                  + cause
+                  + "), and so can run only one job in an application of its own");
+      reports.failure(refusal);
+      reports.ended(false);
+      throw refusal;
+    }
     if (standby) {
       String reason = "the launcher cannot hold a job on this Flink distribution: " + cause;
       reports.unheld(reason);
@@ -99,7 +127,10 @@ public final class Launcher {
   }
 
   private static Path folderOrFile(Map<String, String> environment, String name) {
-    String value = required(environment, name);
+    return path(required(environment, name));
+  }
+
+  static Path path(String value) {
     try {
       return new Path(URI.create(value));
     } catch (IllegalArgumentException notEncoded) {

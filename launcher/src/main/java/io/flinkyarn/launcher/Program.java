@@ -17,7 +17,7 @@ final class Program {
     return report;
   }
 
-  static Properties describe(HeldJob job, Configuration cluster, ClassLoader loader)
+  static Properties describe(HeldJob job, Configuration cluster, ClassLoader loader, Mode mode)
       throws Exception {
     Collection<Integer> widths = job.groupWidths(cluster);
     Optional<JobGraph> graph = job.streamingGraph();
@@ -26,7 +26,11 @@ final class Program {
     report.setProperty("parallelism", String.valueOf(widths.stream().reduce(0, Math::max)));
     report.setProperty("slots", String.valueOf(widths.stream().reduce(0, Integer::sum)));
     report.setProperty("checkpointIntervalMillis", "0");
-    if (graph.isPresent() && graph.get().getCheckpointingSettings() != null) {
+    report.setProperty("tellsEnd", "true");
+    // The checkpoints of one job among several are no state to start from.
+    if (mode != Mode.SEVERAL
+        && graph.isPresent()
+        && graph.get().getCheckpointingSettings() != null) {
       long interval =
           graph
               .get()

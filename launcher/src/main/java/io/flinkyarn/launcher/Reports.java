@@ -7,6 +7,8 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Properties;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 import org.slf4j.Logger;
@@ -29,6 +31,74 @@ final class Reports {
 
   void failure(Throwable failure) {
     tell("failure", "stackTrace", StackTrace.bounded(failure));
+  }
+
+  /** Returns false if another launcher has the deployment, or the operator has given it up. */
+  boolean claim(String attempt) throws IOException {
+    Properties claim = new Properties();
+    claim.setProperty("attempt", attempt);
+    try {
+      write("claimed", claim);
+      return true;
+    } catch (Refused taken) {
+      LOG.info("Nothing to do: {}", taken.getMessage());
+      return false;
+    }
+  }
+
+  /** For a failure that the launcher further in may have accounted for. */
+  void failureUnlessEnded(Throwable failure) {
+    try {
+      FileSystem files = folder.getFileSystem();
+      if (files.exists(new Path(folder, "threw")) || files.exists(new Path(folder, "failure"))) {
+        return;
+      }
+    } catch (IOException e) {
+      LOG.warn("Could not read the reports in {}", folder, e);
+    }
+    failure(failure);
+  }
+
+  void surplus(Throwable advice) {
+    failure(advice);
+    tell("surplus", "call", "execute");
+  }
+
+  void passed() {
+    insist("passed");
+  }
+
+  /** The one job that a session may be given was not accepted, whatever {@code main} does next. */
+  void refused() {
+    insist("refused");
+  }
+
+  void ended(boolean returned) {
+    insist(returned ? "returned" : "threw");
+  }
+
+  /**
+   * The operator may wait for this report, so it is tried until it is written or no longer wanted.
+   */
+  private void insist(String name) {
+    boolean interrupted = Thread.interrupted();
+    for (int tries = 0; ; tries++) {
+      try {
+        write(name, new Properties());
+        break;
+      } catch (Refused unwanted) {
+        break;
+      } catch (IOException | RuntimeException e) {
+        if (tries == 0) {
+          LOG.warn("Could not write the report {} in {}; trying on", name, folder, e);
+        }
+        LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+        interrupted |= Thread.interrupted();
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   void unheld(String reason) {
@@ -64,10 +134,10 @@ final class Reports {
     Path target = new Path(folder, name);
     // Creating a file would bring back a folder that the operator has deleted.
     if (!files.exists(folder)) {
-      throw new IOException(folder + " is gone: the operator gave this deployment up");
+      throw new Refused(folder + " is gone: the operator gave this deployment up");
     }
     if (files.exists(target)) {
-      throw new IOException(
+      throw new Refused(
           target
               + " was written by an earlier JobManager, and a deployment starts only once;"
               + " the operator starts a new one");
@@ -80,6 +150,15 @@ final class Reports {
     if (!files.rename(draft, target)) {
       files.delete(draft, false);
       throw new IOException("could not rename " + draft + " to " + target);
+    }
+  }
+
+  /** A report that is not to be written, as opposed to one that could not be. */
+  private static final class Refused extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Refused(String message) {
+      super(message);
     }
   }
 }

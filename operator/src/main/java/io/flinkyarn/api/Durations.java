@@ -43,6 +43,13 @@ public final class Durations {
     return duration.toMinutes() + "m" + (seconds == 0 ? "" : seconds + "s");
   }
 
+  /** The seconds in what {@link #format} gave. */
+  public static double seconds(String formatted) {
+    return formatted.contains("m")
+        ? (double) parse(formatted).toSeconds()
+        : Double.parseDouble(formatted.substring(0, formatted.length() - 1));
+  }
+
   private static ChronoUnit unit(String symbol) {
     return switch (symbol) {
       case "ms" -> ChronoUnit.MILLIS;

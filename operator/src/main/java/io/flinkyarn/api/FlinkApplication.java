@@ -13,7 +13,8 @@ import io.fabric8.kubernetes.model.annotation.Version;
 @ShortNames("fapp")
 @Categories("flink")
 public final class FlinkApplication
-    extends CustomResource<FlinkApplicationSpec, FlinkApplicationStatus> implements Namespaced {
+    extends CustomResource<FlinkApplicationSpec, FlinkApplicationStatus>
+    implements Namespaced, Workload {
   public static final String GROUP = "flinkyarn.io";
   public static final String VERSION = "v1beta1";
 
@@ -21,4 +22,14 @@ public final class FlinkApplication
   public static final String PAUSED = GROUP + "/paused";
 
   private static final long serialVersionUID = 1;
+
+  @Override
+  public FlinkApplicationSpec asApplication() {
+    return getSpec();
+  }
+
+  @Override
+  public Role role() {
+    return new Role(Kind.APPLICATION, null, null, getSpec().adopt(), 0);
+  }
 }

@@ -3,8 +3,10 @@ package io.flinkyarn.api;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 /** What a person asks for. */
 @RecordBuilder
 @JsonInclude(JsonInclude.Include.NON_NULL)
+@ValidationRule(
+    value =
+        "!(has(self.job.multipleJobs) && self.job.multipleJobs) || !(has(self.savepoints) ||"
+            + " has(self.adopt))",
+    message = "savepoints and adopt are for one job; remove them, or job.multipleJobs")
 public record FlinkApplicationSpec(
     @JsonPropertyDescription(
             "A cluster in the operator's config; by default its default cluster. It is fixed at the"
@@ -69,7 +76,12 @@ public record FlinkApplicationSpec(
     @JsonPropertyDescription(
             "What deleting the resource does to the job: stop it with a savepoint (the default),"
                 + " cancel it, or orphan it to run on. It can be changed after the delete began.")
-        @Nullable DeletePolicy deletePolicy)
+        @Nullable DeletePolicy deletePolicy,
+    @JsonPropertyDescription(
+            "The YARN id of a running application that this resource is to take over without a"
+                + " restart. It counts only at the first start.")
+        @Pattern(Role.APPLICATION_ID)
+        @Nullable String adopt)
     implements FlinkApplicationSpecBuilder.With {
 
   /** How an upgrade passes the stream from the old job to the new one. */

@@ -26,10 +26,12 @@ public record FlinkApplicationStatus(
         List<Condition> conditions,
     @JsonPropertyDescription("The YARN application that runs the job, or ran it last.")
         @Nullable YarnStatus yarn,
-    @JsonPropertyDescription("The application's Flink jobs.") @JsonSetter(nulls = Nulls.AS_EMPTY)
+    @JsonPropertyDescription("Its Flink jobs; of a session, those that have not ended.")
+        @JsonSetter(nulls = Nulls.AS_EMPTY)
         List<JobStatus> jobs,
     @JsonPropertyDescription("How many TaskManagers the job needs and has.")
         @Nullable TaskManagers taskManagers,
+    @JsonPropertyDescription("The task slots of a session.") @Nullable Slots slots,
     @JsonPropertyDescription(
             "The savepoint or checkpoint that the job started from; absent if it started empty.")
         @Nullable String restoredFrom,
@@ -66,6 +68,12 @@ public record FlinkApplicationStatus(
           .history(List.of())
           .build();
 
+  /** Whether the condition of this type is True. */
+  public boolean holds(String type) {
+    return conditions.stream()
+        .anyMatch(each -> each.type().equals(type) && each.status().equals("True"));
+  }
+
   /** The application as YARN reports it. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record YarnStatus(
@@ -86,14 +94,17 @@ public record FlinkApplicationStatus(
           @Nullable String logsURL) {}
 
   /** A job as its JobManager reports it. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   public record JobStatus(
       @JsonPropertyDescription("Flink's id of the job.") String id,
       @JsonPropertyDescription("The job's name.") String name,
       @JsonPropertyDescription(
               "Flink's state of the job, or UNKNOWN while its JobManager does not say.")
           String state,
-      @JsonPropertyDescription("How often Flink has restarted the job's tasks in this application.")
-          int restarts) {}
+      @JsonPropertyDescription(
+              "How often Flink has restarted the job's tasks in this deployment. A session does not"
+                  + " say.")
+          @Nullable Integer restarts) {}
 
   /** TaskManagers needed and present. */
   public record TaskManagers(
@@ -103,12 +114,18 @@ public record FlinkApplicationStatus(
       @JsonPropertyDescription("The TaskManagers that have registered with the JobManager.")
           int registered) {}
 
+  /** The task slots of all registered TaskManagers. */
+  public record Slots(
+      @JsonPropertyDescription("How many there are.") int total,
+      @JsonPropertyDescription("How many no job uses.") int free) {}
+
   /** A savepoint or checkpoint. */
   public record Snapshot(
       @JsonPropertyDescription("Its folder.") String path,
       @JsonPropertyDescription("When it completed.") Instant time) {}
 
   /** One deployment, past or present. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   public record HistoryEntry(
       @JsonPropertyDescription("The generation of the spec that the revision was made from.")
           long generation,
@@ -117,5 +134,7 @@ public record FlinkApplicationStatus(
       @JsonPropertyDescription(
               "Starting, Running or Stable while it lives; then Stopped, Cancelled, Finished,"
                   + " Failed, Abandoned or Unknown.")
-          String outcome) {}
+          String outcome,
+      @JsonPropertyDescription("Flink's id of the job, where that ran in a session.")
+          @Nullable String jobId) {}
 }

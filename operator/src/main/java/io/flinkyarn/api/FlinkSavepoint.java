@@ -1,5 +1,7 @@
 package io.flinkyarn.api;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fabric8.kubernetes.api.model.Namespaced;
 import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.model.annotation.Categories;
@@ -9,7 +11,7 @@ import io.fabric8.kubernetes.model.annotation.Version;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** A savepoint of an application: a request to take one, or the record of one. */
+/** A savepoint of a job: a request to take one, or the record of one. */
 @Group(FlinkApplication.GROUP)
 @Version(FlinkApplication.VERSION)
 @ShortNames("fsp")
@@ -28,6 +30,16 @@ public final class FlinkSavepoint extends CustomResource<FlinkSavepointSpec, Fli
   public Optional<String> recordedPath() {
     return Optional.ofNullable(getSpec().path())
         .or(() -> Optional.ofNullable(getMetadata().getAnnotations().get(PATH)));
+  }
+
+  /** The resource whose job it is a savepoint of. */
+  public Workload.Key owner() {
+    String namespace = getMetadata().getNamespace();
+    String sessionJob = getSpec().sessionJob();
+    return sessionJob != null
+        ? new Workload.Key(Workload.Kind.SESSION_JOB, namespace, sessionJob)
+        : new Workload.Key(
+            Workload.Kind.APPLICATION, namespace, requireNonNull(getSpec().application()));
   }
 
   public SavepointCause cause() {

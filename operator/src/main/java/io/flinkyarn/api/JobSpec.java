@@ -1,5 +1,7 @@
 package io.flinkyarn.api;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
@@ -21,8 +23,19 @@ import org.jspecify.annotations.Nullable;
     value = "!(has(self.initialSavepointPath) && has(self.initialSavepointName))",
     message = "set initialSavepointPath or initialSavepointName, not both")
 @ValidationRule(
-    value = "has(self.jarURI) != has(self.sql)",
-    message = "set jarURI or sql, and not both")
+    value = "[has(self.jarURI), has(self.sql), has(self.python)].exists_one(set, set)",
+    message = "set one of jarURI, sql and python")
+@ValidationRule(
+    value = "!has(self.python) || !(has(self.entryClass) || has(self.jarSha256))",
+    message = "entryClass and jarSha256 are for a jar; put a Python job's jars in ship.jars")
+@ValidationRule(
+    value =
+        "!(has(self.multipleJobs) && self.multipleJobs) || (has(self.upgradeMode) &&"
+            + " self.upgradeMode == 'stateless' && !has(self.initialSavepointPath) &&"
+            + " !has(self.initialSavepointName))",
+    message =
+        "one savepoint cannot cover several jobs, so multipleJobs needs upgradeMode: stateless and"
+            + " no initial savepoint")
 @ValidationRule(
     value = "!has(self.sql) || !(has(self.entryClass) || has(self.args) || has(self.jarSha256))",
     message = "entryClass, args and jarSha256 are for a jar; a SQL script takes values from env")
@@ -33,6 +46,8 @@ public record JobSpec(
         @Size(min = 1, max = 4096)
         @Nullable String jarURI,
     @JsonPropertyDescription("A SQL script to run in place of a jar.") @Nullable SqlSpec sql,
+    @JsonPropertyDescription("A PyFlink program to run in place of a jar.")
+        @Nullable PythonSpec python,
     @JsonPropertyDescription("The jar's SHA-256 in hex. A jar with another is refused.")
         @Pattern("^[0-9a-fA-F]{64}$")
         @Nullable String jarSha256,
@@ -73,12 +88,19 @@ public record JobSpec(
     @JsonPropertyDescription(
             "Lets the job start although the state holds operators that the job no longer has."
                 + " Their state is dropped.")
-        @Nullable Boolean allowNonRestoredState)
+        @Nullable Boolean allowNonRestoredState,
+    @JsonPropertyDescription(
+            "main may call execute() more than once. Such an application always starts empty.")
+        @Nullable Boolean multipleJobs)
     implements JobSpecBuilder.With {
 
   /** The arguments as {@code main} receives them. */
   public List<String> arguments() {
     return args == null ? List.of() : args.stream().map(JobSpec::text).toList();
+  }
+
+  public boolean runsSeveralJobs() {
+    return requireNonNullElse(multipleJobs, false);
   }
 
   private static String text(Object argument) {

@@ -22,7 +22,8 @@ public final class Main {
     return new CommandLine(new Main());
   }
 
-  static final class Release implements CommandLine.IVersionProvider {
+  /** Reads the version from the jar. */
+  public static final class Release implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
       return new String[] {

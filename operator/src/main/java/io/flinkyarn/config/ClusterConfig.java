@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param source where it is configured, to begin a sentence
  * @param keytab the operator's login, if the cluster has Kerberos
  * @param layer the Flink options of every job on it
+ * @param hiveConfDir whose XML files every container gets
  */
 public record ClusterConfig(
     String name,
@@ -20,7 +21,8 @@ public record ClusterConfig(
     int launchesPerMinute,
     String source,
     @Nullable Keytab keytab,
-    Layer layer) {
+    Layer layer,
+    @Nullable Path hiveConfDir) {
 
   static final int LAUNCHES_PER_MINUTE = 60;
 }

@@ -29,7 +29,9 @@ final class ConfigClusters {
           "launchesPerMinute",
           "kerberos",
           "archiveDir",
+          "hiveConfDir",
           "flinkConfiguration");
+      Optional<Setting> hive = cluster.find("hiveConfDir");
       Optional<Setting> rate = cluster.find("launchesPerMinute");
       Optional<Setting> kerberos = cluster.find("kerberos");
       clusters.put(
@@ -43,7 +45,8 @@ final class ConfigClusters {
                   : ClusterConfig.LAUNCHES_PER_MINUTE,
               cluster.source(),
               kerberos.isPresent() ? keytab(kerberos.get(), base) : null,
-              layer(cluster)));
+              layer(cluster),
+              hive.isPresent() ? Folders.hiveConf(hive.get().option(), base) : null));
     }
     return clusters;
   }

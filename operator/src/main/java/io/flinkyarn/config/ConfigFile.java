@@ -20,7 +20,7 @@ final class ConfigFile {
 
   private ConfigFile() {}
 
-  static OperatorConfig read(Path file) throws Refusal {
+  static OperatorConfig read(Path file, Map<String, String> env) throws Refusal {
     Setting root =
         SettingsFile.read(file)
             .yaml()
@@ -29,8 +29,18 @@ final class ConfigFile {
     root.allowOnly("clusters", "distributions", "namespaces", "defaults", "krb5Conf", "restTls");
     Path base = requireNonNull(file.toAbsolutePath().getParent());
     Map<String, ClusterConfig> clusters = ConfigClusters.read(root.require("clusters"), base);
-    Distributions distributions = distributions(root.require("distributions"), base);
     Optional<Setting> krb5 = root.find("krb5Conf");
+    Path krb5Conf = krb5.isPresent() ? Folders.file(krb5.get().option(), base) : null;
+    if (krb5Conf != null) {
+      // Java reads it once, at the first login, which may be for a distribution.
+      System.setProperty("java.security.krb5.conf", krb5Conf.toString());
+    }
+    Distributions distributions =
+        distributions(
+            root.require("distributions"),
+            base,
+            new RemoteDistributions(
+                clusters.values().iterator().next(), RemoteDistributions.cacheIn(env)));
     Optional<Setting> tls = root.find("restTls");
     var config =
         new OperatorConfig(
@@ -38,20 +48,26 @@ final class ConfigFile {
             distributions,
             ConfigNamespaces.read(root.find("namespaces"), clusters.keySet(), base),
             ConfigDefaults.read(root, clusters.keySet(), distributions),
-            krb5.isPresent() ? Folders.file(krb5.get().option(), base) : null,
+            krb5Conf,
             tls.isPresent() ? ConfigTls.read(tls.get(), base) : null);
     keepKeytabsFromJobs(config);
     return config;
   }
 
-  private static Distributions distributions(Setting section, Path base) throws Refusal {
+  private static Distributions distributions(Setting section, Path base, RemoteDistributions remote)
+      throws Refusal {
     Map<FlinkVersion, Distribution> byKey = new LinkedHashMap<>();
     for (Map.Entry<String, Setting> entry : section.atLeastOne().entrySet()) {
       Setting home = entry.getValue();
       FlinkVersion key =
           FlinkVersion.parse(entry.getKey())
               .orElseThrow(() -> home.refusal("must be a Flink version, such as 2.3 or 2.3.0"));
-      Distribution distribution = Folders.distribution(home.option(), base);
+      Distribution distribution =
+          Folders.distribution(
+              RemoteDistributions.isRemote(home.text())
+                  ? remote.fetch(home.option())
+                  : home.option(),
+              base);
       if (!key.covers(distribution.version())) {
         throw home.refusal(
             "names %s, which is Flink %s; correct the key or the folder"

@@ -32,7 +32,7 @@ final class ConfigVariables {
         null);
   }
 
-  private static ClusterConfig cluster(Map<String, String> env) throws Refusal {
+  static ClusterConfig cluster(Map<String, String> env) throws Refusal {
     Optional<Option> conf = Optional.empty();
     for (String name : List.of("YARN_CONF_DIR", "HADOOP_CONF_DIR", "HADOOP_CONF_PATH")) {
       conf = conf.or(() -> variable(env, name));
@@ -54,7 +54,8 @@ final class ConfigVariables {
         ClusterConfig.LAUNCHES_PER_MINUTE,
         conf.get().source(),
         null,
-        Layer.EMPTY);
+        Layer.EMPTY,
+        null);
   }
 
   private static Optional<Option> variable(Map<String, String> env, String name) {

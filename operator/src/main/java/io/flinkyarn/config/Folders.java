@@ -81,6 +81,15 @@ final class Folders {
     return folder;
   }
 
+  static Path hiveConf(Option setting, Path base) throws Refusal {
+    Path folder = existing(setting, base);
+    if (!Files.isRegularFile(folder.resolve("hive-site.xml"))) {
+      throw new Refusal(
+          "%s names %s, which has no hive-site.xml".formatted(setting.source(), folder));
+    }
+    return folder;
+  }
+
   static Distribution distribution(Option setting, Path base) throws Refusal {
     Path folder = existing(setting, base);
     try {

@@ -36,10 +36,20 @@ public record OperatorConfig(
   public static OperatorConfig load(@Nullable Path file, Map<String, String> env)
       throws ConfigException {
     try {
-      return file == null ? ConfigVariables.read(env) : ConfigFile.read(file);
+      return file == null ? ConfigVariables.read(env) : ConfigFile.read(file, env);
     } catch (Refusal e) {
       throw new ConfigException(e.getMessage());
     }
+  }
+
+  /** The clusters of the file, or the one that the environment names. */
+  public static Map<String, ClusterConfig> clustersOf(@Nullable Path file, Map<String, String> env)
+      throws Refusal {
+    if (file == null) {
+      ClusterConfig only = ConfigVariables.cluster(env);
+      return Map.of(only.name(), only);
+    }
+    return ConfigFile.read(file, env).clusters();
   }
 
   /** What was left out of the distributions' config files, and why. */

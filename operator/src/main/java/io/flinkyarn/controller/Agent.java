@@ -2,10 +2,9 @@ package io.flinkyarn.controller;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.fabric8.kubernetes.api.model.ObjectMeta;
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.lifecycle.Lifecycle;
 import io.flinkyarn.lifecycle.Manifest;
@@ -13,6 +12,7 @@ import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.Report;
 import io.flinkyarn.lifecycle.Situation;
 import io.flinkyarn.lifecycle.Step;
+import io.flinkyarn.lifecycle.facts.KnownSession;
 import io.flinkyarn.revision.Home;
 import java.time.Duration;
 import java.time.Instant;
@@ -49,7 +49,7 @@ public final class Agent {
   private final Runnable wake;
   private final StatusWriter writer;
   private @Nullable Observer observer;
-  private @Nullable FlinkApplication described;
+  private @Nullable Workload described;
   private @Nullable Manifest description;
   private Instant committed;
 
@@ -62,7 +62,7 @@ public final class Agent {
   }
 
   /** The resource may be a stale copy; nothing is then done that it alone would call for. */
-  public Outcome reconcile(FlinkApplication read) {
+  public Outcome reconcile(Workload read) {
     try {
       return advance(writer.begin(read));
     } finally {
@@ -70,8 +70,8 @@ public final class Agent {
     }
   }
 
-  private Outcome advance(FlinkApplication read) {
-    FlinkApplication resource = read;
+  private Outcome advance(Workload read) {
+    Workload resource = read;
     Manifest manifest = manifestOf(resource);
     Observer observing;
     try {
@@ -81,13 +81,12 @@ public final class Agent {
     }
     for (int steps = 0; steps < STEPS_AT_ONCE; steps++) {
       Ledger ledger = ledgerOf(resource, observing.cluster());
-      Situation situation =
-          new Situation(manifest, ledger, observing.observe(manifest.spec(), ledger));
+      Situation situation = new Situation(manifest, ledger, observing.observe(manifest, ledger));
       Step step = Lifecycle.decide(situation);
       if (step instanceof Step.Perform perform) {
         observing.attempts().start(perform.effect(), situation.seen().now());
       } else if (step instanceof Step.Commit commit) {
-        Optional<FlinkApplication> stored =
+        Optional<Workload> stored =
             writer.commit(
                 resource,
                 Report.of(situation.with(commit.ledger()), statusOf(resource), commit.notices()),
@@ -118,7 +117,7 @@ public final class Agent {
     }
   }
 
-  private Outcome rest(FlinkApplication resource, Situation situation, Observer observing) {
+  private Outcome rest(Workload resource, Situation situation, Observer observing) {
     Instant now = situation.seen().now();
     FlinkApplicationStatus before = statusOf(resource);
     Report report = Report.of(situation, before, List.of());
@@ -141,7 +140,7 @@ public final class Agent {
     return new Outcome.Again(delay.compareTo(SOONEST) < 0 ? SOONEST : delay);
   }
 
-  private Outcome refuse(FlinkApplication resource, Manifest manifest, Refusal refusal) {
+  private Outcome refuse(Workload resource, Manifest manifest, Refusal refusal) {
     if (manifest.orphaning() || (manifest.deleting() && pinnedCluster(resource) == null)) {
       return new Outcome.Release(
           Notice.normal("Deleted", "Nothing was stopped or removed: " + refusal.getMessage()));
@@ -157,14 +156,14 @@ public final class Agent {
     return new Outcome.Again(writer.inLine() ? Pace.AT_REST : BUSY_FASTEST);
   }
 
-  private static boolean edited(FlinkApplication resource) {
+  private static boolean edited(Workload resource) {
     return !Objects.equals(
         statusOf(resource).observedGeneration(), resource.getMetadata().getGeneration());
   }
 
   /** At rest the cache hands over the very same object, whose spec need not be hashed again. */
   @SuppressWarnings("ReferenceEquality")
-  private Manifest manifestOf(FlinkApplication resource) {
+  private Manifest manifestOf(Workload resource) {
     if (description == null || resource != described) {
       description = Manifest.of(resource);
       described = resource;
@@ -172,24 +171,19 @@ public final class Agent {
     return description;
   }
 
-  private Observer observerFor(FlinkApplication resource) throws Refusal {
-    ObjectMeta metadata = resource.getMetadata();
-    Sites.Site site = fleet.sites().find(metadata.getNamespace(), clusterOf(resource));
+  private Observer observerFor(Workload resource) throws Refusal {
+    Sites.Site site =
+        fleet.sites().find(resource.getMetadata().getNamespace(), clusterOf(fleet, resource));
     requireSameUser(resource, site);
     if (observer == null || !observer.cluster().equals(site.cluster())) {
       close();
-      observer =
-          new Observer(
-              fleet,
-              site,
-              new Home(site.stateDir(), metadata.getNamespace(), metadata.getName()),
-              wake);
+      observer = new Observer(fleet, site, new Home(site.stateDir(), resource.key()), wake);
     }
     return observer;
   }
 
   /** Another user could neither find the job's state nor prove that it has ended. */
-  private static void requireSameUser(FlinkApplication resource, Sites.Site site) throws Refusal {
+  private static void requireSameUser(Workload resource, Sites.Site site) throws Refusal {
     FlinkApplicationStatus.YarnStatus yarn = statusOf(resource).yarn();
     String owner = yarn == null || pinnedCluster(resource) == null ? null : yarn.user();
     if (owner != null && !owner.equals(site.user())) {
@@ -200,24 +194,32 @@ public final class Agent {
   }
 
   /** The cluster that a resource's job and savepoints are on; null for the default one. */
-  static @Nullable String clusterOf(FlinkApplication resource) {
+  static @Nullable String clusterOf(Fleet fleet, Workload resource) {
     String pinned = pinnedCluster(resource);
-    return pinned != null ? pinned : resource.getSpec().cluster();
+    String session = resource.role().session();
+    if (pinned != null || session == null) {
+      return pinned != null ? pinned : resource.asApplication().cluster();
+    }
+    return fleet
+        .kubernetes()
+        .session(resource.getMetadata().getNamespace(), session)
+        .map(KnownSession::cluster)
+        .orElse(null);
   }
 
-  private static @Nullable String pinnedCluster(FlinkApplication resource) {
+  private static @Nullable String pinnedCluster(Workload resource) {
     Ledger ledger = statusOf(resource).ledger();
     return ledger != null && (ledger.current() != null || ledger.next() != null)
         ? ledger.cluster()
         : null;
   }
 
-  private static Ledger ledgerOf(FlinkApplication resource, String cluster) {
+  private static Ledger ledgerOf(Workload resource, String cluster) {
     Ledger ledger = statusOf(resource).ledger();
     return ledger != null && ledger.cluster().equals(cluster) ? ledger : Ledger.blank(cluster);
   }
 
-  private static FlinkApplicationStatus statusOf(FlinkApplication resource) {
+  private static FlinkApplicationStatus statusOf(Workload resource) {
     return requireNonNullElse(resource.getStatus(), FlinkApplicationStatus.BLANK);
   }
 }

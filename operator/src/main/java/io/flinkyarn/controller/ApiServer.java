@@ -12,17 +12,20 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
-import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
-import io.fabric8.kubernetes.client.informers.cache.Cache;
 import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointStatus;
+import io.flinkyarn.api.FlinkSessionCluster;
+import io.flinkyarn.api.FlinkSessionJob;
 import io.flinkyarn.api.Refusal;
-import io.flinkyarn.api.SavepointCause;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.Retention;
+import io.flinkyarn.lifecycle.facts.KnownGuest;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.lifecycle.facts.KnownSession;
+import io.flinkyarn.metrics.Metrics;
 import io.flinkyarn.revision.ConfigMaps;
 import io.flinkyarn.revision.Secrets;
 import java.io.IOException;
@@ -37,60 +40,42 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The real API server, with a cache of its savepoints. */
+/** The real API server, and the caches of it. */
 final class ApiServer implements Kubernetes {
-  private static final String BY_APPLICATION = "application";
 
   /** Events beyond these are dropped; status and the log say the same. */
   private static final int MOST_UNSENT = 1_000;
 
   private final Semaphore roomForEvents = new Semaphore(MOST_UNSENT);
 
-  /** A person who records a savepoint under a name of their own means to keep it. */
-  private static final String BY_PINNED_PATH = "pinned";
-
   private final KubernetesClient client;
   private final Executor executor;
   private final Events events;
-  private final SharedIndexInformer<FlinkSavepoint> savepoints;
-  private final Predicate<String> needed;
+  private final Caches caches;
+  private final Metrics metrics;
 
-  /** The predicate tells whether some application names a key of {@link Retention#needsOf}. */
-  ApiServer(
-      KubernetesClient client,
-      Executor executor,
-      SharedIndexInformer<FlinkSavepoint> savepoints,
-      Predicate<String> needed) {
+  ApiServer(KubernetesClient client, Executor executor, Caches caches, Metrics metrics) {
     this.client = client;
     this.executor = executor;
-    this.savepoints = savepoints;
-    this.needed = needed;
+    this.caches = caches;
+    this.metrics = metrics;
     events = new Events(client);
-    savepoints.addIndexers(
-        Map.of(
-            BY_PINNED_PATH,
-            savepoint ->
-                savepoint.cause() == SavepointCause.MANUAL
-                    ? savepoint.recordedPath().map(Retention::keyOfPath).stream().toList()
-                    : List.of()));
-    savepoints.addIndexers(
-        Map.of(
-            BY_APPLICATION,
-            savepoint ->
-                List.of(
-                    Cache.namespaceKeyFunc(
-                        savepoint.getMetadata().getNamespace(),
-                        savepoint.getSpec().application()))));
   }
 
   @Override
-  public Optional<FlinkApplication> writeStatus(
-      FlinkApplication read, FlinkApplicationStatus status) {
-    return writeStatus(new FlinkApplication(), read, status);
+  public Optional<Workload> writeStatus(Workload read, FlinkApplicationStatus status) {
+    Optional<? extends Workload> stored =
+        switch (read.role().kind()) {
+          case APPLICATION -> writeStatus(new FlinkApplication(), (FlinkApplication) read, status);
+          case SESSION ->
+              writeStatus(new FlinkSessionCluster(), (FlinkSessionCluster) read, status);
+          case SESSION_JOB -> writeStatus(new FlinkSessionJob(), (FlinkSessionJob) read, status);
+        };
+    stored.ifPresent(written -> metrics.statusChanged(read, status));
+    return stored.map(Workload.class::cast);
   }
 
   /**
@@ -130,20 +115,29 @@ final class ApiServer implements Kubernetes {
   }
 
   @Override
-  public List<KnownSavepoint> savepointsOf(String namespace, String application) {
-    return savepoints
-        .getIndexer()
-        .byIndex(BY_APPLICATION, Cache.namespaceKeyFunc(namespace, application))
-        .stream()
+  public List<KnownSavepoint> savepointsOf(Workload.Key owner) {
+    return caches.savepointsOf(owner).stream()
         .map(this::known)
         .sorted(Comparator.comparing(KnownSavepoint::name))
         .toList();
   }
 
   @Override
+  public Optional<KnownSession> session(String namespace, String name) {
+    return caches
+        .find(new Workload.Key(Workload.Kind.SESSION, namespace, name))
+        .map(KnownSession::of);
+  }
+
+  @Override
+  public List<KnownGuest> guestsOf(Workload.Key session) {
+    return caches.guestsOf(session).stream().map(KnownGuest::of).toList();
+  }
+
+  @Override
   public Optional<String> savepointPath(String namespace, String name) {
-    return Optional.ofNullable(
-            savepoints.getStore().getByKey(Cache.namespaceKeyFunc(namespace, name)))
+    return caches
+        .savepoint(namespace, name)
         .map(FlinkSavepoint::getStatus)
         .filter(status -> status.phase() == FlinkSavepointStatus.State.COMPLETED)
         .map(FlinkSavepointStatus::path);
@@ -225,8 +219,8 @@ final class ApiServer implements Kubernetes {
     FlinkSavepointStatus status =
         requireNonNullElse(savepoint.getStatus(), FlinkSavepointStatus.BLANK);
     boolean inUse =
-        needed.test(Retention.keyOfName(metadata.getNamespace(), metadata.getName()))
-            || (status.path() != null && pathInUse(Retention.keyOfPath(status.path())));
+        caches.need(Retention.keyOfName(metadata.getNamespace(), metadata.getName()))
+            || (status.path() != null && caches.need(Retention.keyOfPath(status.path())));
     return new KnownSavepoint(
         metadata.getName(),
         savepoint.cause(),
@@ -234,10 +228,6 @@ final class ApiServer implements Kubernetes {
         Instant.parse(metadata.getCreationTimestamp()),
         status,
         inUse);
-  }
-
-  private boolean pathInUse(String key) {
-    return needed.test(key) || !savepoints.getIndexer().byIndex(BY_PINNED_PATH, key).isEmpty();
   }
 
   /**

@@ -9,14 +9,17 @@ import io.flinkyarn.config.ClusterConfig;
 import io.flinkyarn.config.ConfigException;
 import io.flinkyarn.config.OperatorConfig;
 import io.flinkyarn.config.Policy;
+import io.flinkyarn.metrics.Metrics;
 import io.flinkyarn.revision.Scheduler;
 import io.flinkyarn.revision.SharedFiles;
 import io.flinkyarn.revision.StoredRevisions;
 import io.flinkyarn.yarn.HadoopCluster;
+import io.flinkyarn.yarn.ResourceManager;
 import io.flinkyarn.yarn.YarnResourceManager;
 import io.flinkyarn.yarn.ZooKeeperClient;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +29,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.hadoop.yarn.util.Records;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,8 +58,10 @@ public final class ConfiguredSites implements Sites, AutoCloseable {
 
   private final OperatorConfig config;
   private final Path launcherJar;
+  private final Metrics metrics;
   private final Map<String, Cluster> clusters = new TreeMap<>();
   private final Map<Use, Site> sites = new ConcurrentHashMap<>();
+  private final Map<ResourceManager, ResourceManager> timed = new ConcurrentHashMap<>();
   private final List<HadoopCluster> opened = new ArrayList<>();
   private final List<ExecutorService> pools = new ArrayList<>();
 
@@ -65,12 +71,17 @@ public final class ConfiguredSites implements Sites, AutoCloseable {
    * @throws ConfigException if that is broken, or leaves the state folder on a local disk
    */
   public ConfiguredSites(OperatorConfig config, Path launcherJar) throws ConfigException {
+    this(config, launcherJar, new Metrics(InstantSource.system()));
+  }
+
+  /** The same, with the calls to YARN counted. */
+  public ConfiguredSites(OperatorConfig config, Path launcherJar, Metrics metrics)
+      throws ConfigException {
+    this.metrics = metrics;
     this.config = config;
     this.launcherJar = launcherJar;
     config.warnings().forEach(LOG::warn);
-    if (config.krb5Conf() != null) {
-      System.setProperty("java.security.krb5.conf", config.krb5Conf().toString());
-    }
+
     try {
       for (ClusterConfig cluster : config.clusters().values()) {
         clusters.put(cluster.name(), open(cluster));
@@ -161,7 +172,9 @@ public final class ConfiguredSites implements Sites, AutoCloseable {
         name,
         hadoop.user(),
         stateDir,
-        hadoop.resourceManager(),
+        timed.computeIfAbsent(
+            hadoop.resourceManager(),
+            yarn -> metrics.timed(ResourceManager.class, "yarn", name, yarn)),
         hadoop.storage(),
         new StoredRevisions(
             config,

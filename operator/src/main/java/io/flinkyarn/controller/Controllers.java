@@ -1,16 +1,25 @@
 package io.flinkyarn.controller;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkSavepoint;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.flink.JobManagers;
+import io.flinkyarn.metrics.Metrics;
 import io.javaoperatorsdk.operator.Operator;
+import io.javaoperatorsdk.operator.RuntimeInfo;
 import io.javaoperatorsdk.operator.api.config.Cloner;
+import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.health.InformerHealthIndicator;
+import io.javaoperatorsdk.operator.health.InformerWrappingEventSourceHealthIndicator;
 import io.javaoperatorsdk.operator.processing.retry.GenericRetry;
 import io.javaoperatorsdk.operator.processing.retry.Retry;
 import java.time.InstantSource;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -30,31 +39,30 @@ public final class Controllers implements AutoCloseable {
 
   private final ExecutorService apiCalls = Executors.newFixedThreadPool(2);
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-  private final SharedIndexInformer<FlinkSavepoint> savepointCache;
+  private final Caches caches = new Caches();
   private final Fleet fleet;
-  private final ApplicationReconciler applications;
+  private final Map<Workload.Kind, WorkloadReconciler<?>> workloads =
+      new EnumMap<>(Workload.Kind.class);
   private final SavepointReconciler savepoints;
   private final Operator operator;
 
+  /** For every namespace. */
   public Controllers(
       KubernetesClient client, Sites sites, JobManagers jobManagers, InstantSource clock) {
-    // A watch parses a kind that it does not know into maps first, and then converts those.
-    client.getKubernetesSerialization().registerKubernetesResource(FlinkApplication.class);
-    client.getKubernetesSerialization().registerKubernetesResource(FlinkSavepoint.class);
-    savepointCache =
-        client
-            .resources(FlinkSavepoint.class)
-            .inAnyNamespace()
-            .withLimit(PAGE)
-            .runnableInformer(0)
-            .itemStore(new LeanCache<>());
-    Applications cache = new Applications();
-    ApiServer apiServer = new ApiServer(client, apiCalls, savepointCache, cache::need);
-    fleet = new Fleet(sites, jobManagers, apiServer, clock);
-    applications = new ApplicationReconciler(fleet, apiServer, cache);
-    savepoints = new SavepointReconciler(fleet, apiServer, cache);
-    savepointCache.addEventHandler(applications.savepointListener());
+    this(client, Set.of(), sites, jobManagers, clock, new Metrics(clock));
+  }
 
+  /** For these namespaces, or for all if there are none. */
+  public Controllers(
+      KubernetesClient client,
+      Set<String> namespaces,
+      Sites sites,
+      JobManagers jobManagers,
+      InstantSource clock,
+      Metrics metrics) {
+    ApiServer apiServer = new ApiServer(client, apiCalls, caches, metrics);
+    fleet = new Fleet(sites, jobManagers, apiServer, clock);
+    metrics.describe(caches::all);
     operator =
         new Operator(
             settings ->
@@ -64,35 +72,69 @@ public final class Controllers implements AutoCloseable {
                     .withResourceCloner(onlyForFinalizers(client))
                     .withConcurrentReconciliationThreads(RECONCILING_THREADS)
                     .withUseSSAToPatchPrimaryResource(false));
-    // Every change counts, not only one of the spec: an annotation pauses, and a status can be
-    // wiped.
+    var wiring = new WorkloadReconciler.Wiring(fleet, apiServer, caches, this::wake);
+    add(client, namespaces, new WorkloadReconciler.OfApplications(wiring));
+    add(client, namespaces, new WorkloadReconciler.OfSessions(wiring));
+    add(client, namespaces, new WorkloadReconciler.OfSessionJobs(wiring));
+    savepoints = new SavepointReconciler(fleet, apiServer, caches, this::wake);
+    register(client, namespaces, FlinkSavepoint.class, savepoints);
+  }
+
+  private void add(
+      KubernetesClient client, Set<String> namespaces, WorkloadReconciler<?> reconciler) {
+    workloads.put(reconciler.kind(), reconciler);
+    register(client, namespaces, reconciler.kind().type(), reconciler);
+  }
+
+  private <R extends HasMetadata> void register(
+      KubernetesClient client,
+      Set<String> namespaces,
+      Class<? extends HasMetadata> type,
+      Reconciler<R> reconciler) {
+    // A watch parses a kind that it does not know into maps first, and then converts those.
+    client.getKubernetesSerialization().registerKubernetesResource(type);
     operator.register(
-        applications,
-        settings ->
-            settings
-                .withName("flinkapplication")
-                .withItemStore(new LeanCache<>())
-                .withInformerListLimit(PAGE)
-                .withFinalizer(ApplicationReconciler.FINALIZER)
-                .withGenerationAware(false)
-                .withRetry(untilItWorks()));
-    operator.register(
-        savepoints,
-        settings ->
-            settings
-                .withName("flinksavepoint")
-                .withItemStore(new LeanCache<>())
-                .withInformerListLimit(PAGE)
-                .withGenerationAware(false)
-                .withRetry(untilItWorks()));
+        reconciler,
+        settings -> {
+          // Every change counts, not only one of the spec: an annotation pauses, and a status can
+          // be wiped.
+          settings
+              .withName(HasMetadata.getSingular(type))
+              .withItemStore(new LeanCache<>())
+              .withInformerListLimit(PAGE)
+              .withFinalizer(WorkloadReconciler.FINALIZER)
+              .withGenerationAware(false)
+              .withRetry(untilItWorks());
+          if (!namespaces.isEmpty()) {
+            settings.settingNamespaces(namespaces);
+          }
+        });
+  }
+
+  private void wake(Workload.Key key) {
+    requireNonNull(workloads.get(key.kind())).wake(key);
+  }
+
+  /** Whether every watch is alive. One that has stopped for good needs a new process. */
+  public boolean healthy() {
+    RuntimeInfo info = operator.getRuntimeInfo();
+    return !info.isStarted()
+        || info.unhealthyInformerWrappingEventSourceHealthIndicator().values().stream()
+            .flatMap(sources -> sources.values().stream())
+            .allMatch(Controllers::running);
+  }
+
+  private static boolean running(InformerWrappingEventSourceHealthIndicator<?> source) {
+    return source.informerHealthIndicators().values().stream()
+        .allMatch(InformerHealthIndicator::isRunning);
   }
 
   /** Returns once the resources have been listed. */
   @SuppressWarnings(
       "FutureReturnValueIgnored") // The task logs its own failures and runs until closed.
   public void start() {
-    savepointCache.run();
     operator.start();
+    caches.markFilled();
     timer.scheduleWithFixedDelay(this::tick, 0, 1, TimeUnit.SECONDS);
   }
 
@@ -100,14 +142,14 @@ public final class Controllers implements AutoCloseable {
   public void close() {
     timer.shutdownNow();
     operator.stop();
-    savepointCache.close();
+
     apiCalls.shutdown();
   }
 
   private void tick() {
     try {
       fleet.tick();
-      applications.dismissIdleAgents();
+      workloads.values().forEach(WorkloadReconciler::dismissIdleAgents);
       savepoints.forgetOldLooks();
     } catch (RuntimeException e) {
       LOG.error("The periodic work failed, and will be tried again", e);
@@ -119,7 +161,7 @@ public final class Controllers implements AutoCloseable {
     return new Cloner() {
       @Override
       public <R extends HasMetadata> R clone(R resource) {
-        return resource.hasFinalizer(ApplicationReconciler.FINALIZER)
+        return resource.hasFinalizer(WorkloadReconciler.FINALIZER)
                 && !resource.isMarkedForDeletion()
             ? resource
             : client.getKubernetesSerialization().clone(resource);

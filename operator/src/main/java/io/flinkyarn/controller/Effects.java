@@ -21,6 +21,8 @@ final class Effects {
   private final Launches launches;
   private final Postmortem postmortem;
   private final Removals removals;
+  private final SessionVisits visits;
+  private final Adoptions adoptions;
   private @Nullable CompletableFuture<Void> turn;
 
   Effects(Fleet fleet, Sites.Site site, Home home, Masking masking) {
@@ -33,6 +35,8 @@ final class Effects {
     launches = new Launches(site, home, gate);
     postmortem = new Postmortem(site, home, gate);
     removals = new Removals(site, home);
+    visits = new SessionVisits(fleet, site, home, gate);
+    adoptions = new Adoptions(fleet, site, home, gate);
   }
 
   CompletableFuture<?> perform(Effect<?> effect) {
@@ -47,9 +51,20 @@ final class Effects {
     } else if (effect instanceof Effect.AwaitTurn e) {
       return done(awaitTurn(e.urgent()));
     } else if (effect instanceof Effect.Reserve e) {
-      return launches.reserve(e.number());
+      return launches.reserve(e.number(), e.sessionId());
     } else if (effect instanceof Effect.Launch e) {
-      return masking.of(launches.launch(e.deployment()), Masking::verdict);
+      Deployment deployment = e.deployment();
+      return masking.of(
+          deployment.host() == null ? launches.launch(deployment) : visits.launch(deployment),
+          Masking::verdict);
+    } else if (effect instanceof Effect.Seek e) {
+      return visits.seek(e);
+    } else if (effect instanceof Effect.Adopt e) {
+      return adoptions.adopt(e);
+    } else if (effect instanceof Effect.Disclaim e) {
+      return adoptions.disclaim(e);
+    } else if (effect instanceof Effect.EndAll e) {
+      return done(fleet.jobManagers().clusters().shutDown(e.address(), e.applicationId()));
     } else if (effect instanceof Effect.LocateLogs e) {
       return Calls.on(
               site.yarnCalls(), () -> site.yarn().jobManagerLogsUrl(e.applicationId(), e.attempt()))

@@ -18,6 +18,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The operator's side of the launcher's protocol, which {@code docs/launcher.md} describes. */
@@ -65,8 +66,7 @@ final class Gate {
   }
 
   Reports reports(int deployment) throws IOException {
-    Map<String, Storage.Entry> files = new HashMap<>();
-    storage.list(home.reports(deployment)).forEach(file -> files.put(file.name(), file));
+    Map<String, Storage.Entry> files = files(deployment);
     Storage.Entry program = files.get("program");
     Storage.Entry primed = files.get("primed");
     Storage.Entry unheld = files.get("unheld");
@@ -81,7 +81,40 @@ final class Gate {
                 Instant.ofEpochMilli(failure.modified()),
                 Failure.Source.JOB,
                 read(failure).getProperty("stackTrace", "")),
-        primed != null && read(primed).getProperty("outcome", "").equals("skipped"));
+        primed != null && read(primed).getProperty("outcome", "").equals("skipped"),
+        files.containsKey("threw")
+            ? Reports.Main.THREW
+            : files.containsKey("returned") ? Reports.Main.RETURNED : Reports.Main.RUNNING,
+        files.containsKey("surplus"));
+  }
+
+  /**
+   * How far the launcher of a job in a session has come.
+   *
+   * @param attempt of the JobManager that it runs in; absent until one has claimed the deployment
+   * @param passed the session has accepted the job
+   * @param over it will submit nothing more
+   */
+  record Visit(@Nullable Integer attempt, boolean passed, boolean over) {}
+
+  Visit visit(int deployment) throws IOException {
+    Map<String, Storage.Entry> files = files(deployment);
+    Storage.Entry claim = files.get("claimed");
+    String attempt = claim == null ? null : read(claim).getProperty("attempt", "");
+    boolean passed = files.containsKey("passed");
+    // An attempt that makes no sense is never taken to be over.
+    return new Visit(
+        attempt == null
+            ? null
+            : attempt.matches("[0-9]{1,9}") ? Integer.parseInt(attempt) : Integer.MAX_VALUE,
+        passed,
+        Stream.of("passed", "refused", "returned", "threw").anyMatch(files::containsKey));
+  }
+
+  private Map<String, Storage.Entry> files(int deployment) throws IOException {
+    Map<String, Storage.Entry> files = new HashMap<>();
+    storage.list(home.reports(deployment)).forEach(file -> files.put(file.name(), file));
+    return files;
   }
 
   /**
@@ -97,14 +130,15 @@ final class Gate {
               Integer.MAX_VALUE),
           sharedFolder(report.getProperty("checkpointDir")),
           sharedFolder(report.getProperty("savepointDir")),
-          Math.max(1, Integer.parseInt(report.getProperty("slots", ""))));
+          Math.max(1, Integer.parseInt(report.getProperty("slots", ""))),
+          Boolean.parseBoolean(report.getProperty("tellsEnd")));
     } catch (NumberFormatException e) {
       return Program.OPAQUE;
     }
   }
 
   /** A {@code file:} folder is on the job's nodes, and not where the operator would look for it. */
-  private @Nullable String sharedFolder(@Nullable String uri) throws IOException {
+  @Nullable String sharedFolder(@Nullable String uri) throws IOException {
     return uri == null
             || uri.length() > LONGEST_PATH
             || !Places.isOnCluster(uri)

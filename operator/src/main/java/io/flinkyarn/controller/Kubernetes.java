@@ -1,11 +1,13 @@
 package io.flinkyarn.controller;
 
 import io.fabric8.kubernetes.api.model.HasMetadata;
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.lifecycle.Notice;
+import io.flinkyarn.lifecycle.facts.KnownGuest;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.lifecycle.facts.KnownSession;
 import io.flinkyarn.revision.ConfigMaps;
 import io.flinkyarn.revision.Secrets;
 import java.util.List;
@@ -22,13 +24,19 @@ public interface Kubernetes {
    *
    * @return the resource as now stored; empty if it has changed or is gone
    */
-  Optional<FlinkApplication> writeStatus(FlinkApplication read, FlinkApplicationStatus status);
+  Optional<Workload> writeStatus(Workload read, FlinkApplicationStatus status);
 
   /** Sends an event, as best it can. */
   void tell(HasMetadata resource, Notice notice);
 
-  /** An application's {@code FlinkSavepoint} resources, from a cache. */
-  List<KnownSavepoint> savepointsOf(String namespace, String application);
+  /** A job's {@code FlinkSavepoint} resources, from a cache. */
+  List<KnownSavepoint> savepointsOf(Workload.Key owner);
+
+  /** A session, from a cache. */
+  Optional<KnownSession> session(String namespace, String name);
+
+  /** The jobs that name a session or are in it, from a cache. */
+  List<KnownGuest> guestsOf(Workload.Key session);
 
   /** The path of a {@code FlinkSavepoint} that has completed, from a cache. */
   Optional<String> savepointPath(String namespace, String name);

@@ -1,6 +1,7 @@
 package io.flinkyarn.controller;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Deployment;
@@ -13,6 +14,7 @@ import io.flinkyarn.yarn.Submission;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** The effects that lead from a manifest to a YARN application. */
 final class Launches {
@@ -31,6 +33,7 @@ final class Launches {
         new Revisions.Order(
             effect.number(),
             effect.spec(),
+            effect.role(),
             effect.generation(),
             effect.fingerprint(),
             effect.seed(),
@@ -54,8 +57,10 @@ final class Launches {
   /**
    * Nothing else makes a staging folder, so once it has been deleted the deployment cannot start.
    */
-  CompletableFuture<String> reserve(int number) {
-    return Calls.on(site.yarnCalls(), site.yarn()::newApplicationId)
+  CompletableFuture<String> reserve(int number, @Nullable String sessionId) {
+    return (sessionId != null
+            ? completedFuture(sessionId)
+            : Calls.on(site.yarnCalls(), site.yarn()::newApplicationId))
         .thenCompose(
             id ->
                 Calls.on(

@@ -1,6 +1,7 @@
 package io.flinkyarn.controller;
 
 import io.flinkyarn.api.Failure;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.JobManagerReport;
@@ -25,10 +26,12 @@ final class Masking {
   private static final CompletableFuture<Mask> NONE = CompletableFuture.completedFuture(Mask.NONE);
   private static final Duration READ_AGAIN = Duration.ofSeconds(2);
 
+  private record Stored(Home home, Revision revision) {}
+
   private final Sites.Site site;
   private final Home home;
   private final Runnable wake;
-  private List<Revision> revisions = List.of();
+  private List<Stored> revisions = List.of();
   private CompletableFuture<Mask> mask = NONE;
   private Instant read = Instant.EPOCH;
 
@@ -41,8 +44,12 @@ final class Masking {
 
   /** Reads the secrets of these deployments, unless it has them. */
   void cover(Stream<Deployment> deployments, Instant now) {
-    List<Revision> wanted =
-        deployments.map(Deployment::revision).filter(Revision::secrets).distinct().toList();
+    List<Stored> wanted =
+        deployments
+            .flatMap(this::inUse)
+            .filter(each -> each.revision().secrets())
+            .distinct()
+            .toList();
     if (wanted.equals(revisions)
         && (!mask.isCompletedExceptionally() || now.isBefore(read.plus(READ_AGAIN)))) {
       return;
@@ -59,12 +66,30 @@ final class Masking {
             site.storageCalls(),
             () -> {
               Mask all = Mask.NONE;
-              for (Revision revision : wanted) {
-                all = all.and(site.revisions().mask(home, revision));
+              for (Stored each : wanted) {
+                all = all.and(site.revisions().mask(each.home(), each.revision()));
               }
               return all;
             });
     Calls.then(mask, known -> wake.run(), error -> wake.run());
+  }
+
+  /**
+   * A job can quote its session's secrets too. Those go with that session's revision, so once the
+   * job is over they are not asked for.
+   */
+  private Stream<Stored> inUse(Deployment deployment) {
+    Deployment.Host host = deployment.host();
+    Stored own = new Stored(home, deployment.revision());
+    return host == null || deployment.settled()
+        ? Stream.of(own)
+        : Stream.of(
+            own,
+            new Stored(
+                new Home(
+                    home.stateDir(),
+                    new Workload.Key(Workload.Kind.SESSION, home.namespace(), host.name())),
+                host.revision()));
   }
 
   /** Empty while the secrets are being read. */
@@ -97,25 +122,22 @@ final class Masking {
   }
 
   static JobManagerReport jobManager(Mask mask, JobManagerReport report) {
-    JobReport job = report.job();
-    if (job == null) {
-      return report;
-    }
+    return report
+        .withJob(report.job() == null ? null : job(mask, report.job()))
+        .withJobs(report.jobs().stream().map(each -> job(mask, each)).toList());
+  }
+
+  private static JobReport job(Mask mask, JobReport job) {
     String checkpointFailure = job.checkpointFailure();
-    return new JobManagerReport(
-        report.taskManagers(),
-        job.withName(mask.apply(job.name()))
-            .withCheckpointFailure(checkpointFailure == null ? null : mask.apply(checkpointFailure))
-            .withFailures(job.failures().stream().map(each -> failure(mask, each)).toList()));
+    return job.withName(mask.apply(job.name()))
+        .withCheckpointFailure(checkpointFailure == null ? null : mask.apply(checkpointFailure))
+        .withFailures(job.failures().stream().map(each -> failure(mask, each)).toList());
   }
 
   static Reports reports(Mask mask, Reports reports) {
-    return new Reports(
-        reports.program(),
-        reports.primed(),
-        reports.unheld() == null ? null : mask.apply(reports.unheld()),
-        reports.failure() == null ? null : failure(mask, reports.failure()),
-        reports.skipped());
+    return reports
+        .withUnheld(reports.unheld() == null ? null : mask.apply(reports.unheld()))
+        .withFailure(reports.failure() == null ? null : failure(mask, reports.failure()));
   }
 
   static SavepointProgress savepoint(Mask mask, SavepointProgress progress) {

@@ -1,9 +1,12 @@
 package io.flinkyarn.controller;
 
-import io.flinkyarn.api.FlinkApplicationSpec;
+import static java.util.stream.Collectors.toMap;
+
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.lifecycle.Manifest;
 import io.flinkyarn.lifecycle.Observation;
+import io.flinkyarn.lifecycle.facts.KnownSession;
 import io.flinkyarn.lifecycle.facts.Sighting;
 import io.flinkyarn.revision.Home;
 import java.time.Duration;
@@ -22,6 +25,7 @@ final class Observer {
   private final Sites.Site site;
   private final Home home;
   private final String tag;
+
   private final Runnable wake;
   private final Mailbox mailbox;
   private final Masking masking;
@@ -35,6 +39,7 @@ final class Observer {
     this.home = home;
     this.wake = wake;
     tag = home.tag();
+
     mailbox = new Mailbox(wake);
     masking = new Masking(site, home, wake);
     effects = new Effects(fleet, site, home, masking);
@@ -50,7 +55,7 @@ final class Observer {
     return attempts;
   }
 
-  Observation observe(FlinkApplicationSpec spec, Ledger ledger) {
+  Observation observe(Manifest manifest, Ledger ledger) {
     mailbox.open();
     Instant now = fleet.now();
     Map<Integer, Sighting> sightings = new HashMap<>();
@@ -68,8 +73,9 @@ final class Observer {
                     .observe(deployment, now)));
     watches.keySet().retainAll(sightings.keySet());
     Census.Listing listing = fleet.census(site).latest().current();
-    String named = spec.job().initialSavepointName();
+    String named = manifest.spec().job().initialSavepointName();
     return new Observation(
+        home.key(),
         now,
         attempts.recorded(),
         sightings,
@@ -78,7 +84,19 @@ final class Observer {
         named == null
             ? null
             : fleet.kubernetes().savepointPath(home.namespace(), named).orElse(null),
-        fleet.kubernetes().savepointsOf(home.namespace(), home.name()));
+        fleet.kubernetes().savepointsOf(home.key()),
+        sessions(manifest, ledger),
+        manifest.role().isSession() ? fleet.kubernetes().guestsOf(home.key()) : List.of());
+  }
+
+  private Map<String, KnownSession> sessions(Manifest manifest, Ledger ledger) {
+    if (manifest.role().session() == null) {
+      return Map.of();
+    }
+    return Stream.concat(Stream.of(manifest.role().session()), ledger.sessions())
+        .distinct()
+        .flatMap(name -> fleet.kubernetes().session(home.namespace(), name).stream())
+        .collect(toMap(KnownSession::name, session -> session));
   }
 
   /** Whether first answers are still out, as just after the operator has started. */

@@ -4,10 +4,13 @@ import io.flinkyarn.api.Digest;
 import io.flinkyarn.api.Failure;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Program;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.flink.Failures;
 import io.flinkyarn.flink.JobArchive;
 import io.flinkyarn.flink.JobResults;
+import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.Remains;
+import io.flinkyarn.lifecycle.facts.Reports;
 import io.flinkyarn.lifecycle.facts.YarnReport;
 import io.flinkyarn.revision.Home;
 import io.flinkyarn.yarn.Storage;
@@ -40,8 +43,18 @@ final class Postmortem {
   Remains survey(Deployment known) throws IOException {
     Program program =
         known.program() != null ? known.program() : gate.reports(known.number()).program();
-    if (program == null) {
-      return new Remains(null, null, null, "", null, null);
+    if (program == null || known.revision().is(Revision.Form.SESSION)) {
+      return Remains.NONE;
+    }
+    if (known.revision().is(Revision.Form.SEVERAL_JOBS)) {
+      boolean finished = gate.reports(known.number()).main() == Reports.Main.RETURNED;
+      return new Remains(
+          program,
+          null,
+          null,
+          Digest.of(storage.list(known.configuredCheckpointFolder()).toString()),
+          finished ? JobReport.FINISHED : null,
+          null);
     }
     // Flink makes the folder as the job starts, which tells what the launcher could not.
     if (program.opaque()
@@ -72,6 +85,11 @@ final class Postmortem {
         deployment.end() != null
             && (deployment.end().jobState() == null || deployment.recoverable());
     Optional<JobArchive.Outcome> archived = unexplained ? outcome(deployment) : Optional.empty();
+    if (archived.isPresent()
+        && checkpoint.isPresent()
+        && outrun(archived.get(), checkpoint.get())) {
+      archived = Optional.empty();
+    }
     return new Remains(
         program,
         checkpoint.orElse(null),
@@ -79,6 +97,17 @@ final class Postmortem {
         Digest.of(checkpoints + " " + savepoints + " " + checkpoint + " " + savepoint),
         archived.map(JobArchive.Outcome::state).orElse(null),
         archived.map(JobArchive.Outcome::stopSavepoint).orElse(null));
+  }
+
+  /** A session's next JobManager can run a job again that was archived as stopped. */
+  private boolean outrun(JobArchive.Outcome archived, Remains.Saved checkpoint) throws IOException {
+    String savepoint = archived.stopSavepoint();
+    return savepoint != null
+        && storage.supports(savepoint)
+        && snapshots
+            .newest(storage.stat(savepoint).stream().toList())
+            .filter(stop -> stop.id() < checkpoint.id())
+            .isPresent();
   }
 
   /** What {@code main} threw, else what failed the job, else what ended the JobManager. */
@@ -99,6 +128,12 @@ final class Postmortem {
   }
 
   private Optional<Failure> inLog(Deployment deployment, Instant now) throws IOException {
+    // The log of a session that has taken jobs can quote the secrets of any of them.
+    if (deployment.host() != null
+        || (deployment.revision().is(Revision.Form.SESSION)
+            && deployment.reached(Deployment.Stage.RUNNING))) {
+      return Optional.empty();
+    }
     Optional<YarnReport> report = site.yarn().report(deployment.applicationId());
     // Where YARN did the killing, its words are the cause and the log holds only consequences.
     boolean killed =

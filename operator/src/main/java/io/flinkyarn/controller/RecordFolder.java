@@ -40,10 +40,7 @@ final class RecordFolder {
   static RecordFolder of(Sites sites, Sites.Site site, Home home) {
     Sites.Records records = site.records();
     return new RecordFolder(
-        records.storage(),
-        new Home(records.stateDir(), home.namespace(), home.name()),
-        site.cluster(),
-        sites::has);
+        records.storage(), new Home(records.stateDir(), home.key()), site.cluster(), sites::has);
   }
 
   RecordFolder(Storage storage, Home home, String cluster) {

@@ -10,6 +10,7 @@ import io.flinkyarn.yarn.Storage;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** The effects that end applications and delete folders. */
 final class Removals {
@@ -24,7 +25,10 @@ final class Removals {
   /**
    * The folder goes first: a submission that arrives after the kill then has nothing to start from.
    */
-  CompletableFuture<Done> fence(int number, String applicationId) {
+  CompletableFuture<Done> fence(int number, @Nullable String applicationId) {
+    if (applicationId == null) {
+      return delete(home.staging(number));
+    }
     return delete(home.staging(number))
         .thenCompose(
             gone ->
@@ -36,7 +40,7 @@ final class Removals {
                     }));
   }
 
-  CompletableFuture<Done> dispose(int number, String applicationId) {
+  CompletableFuture<Done> dispose(int number, @Nullable String applicationId) {
     return fence(number, applicationId).thenCompose(fenced -> delete(home.reports(number)));
   }
 

@@ -2,9 +2,9 @@ package io.flinkyarn.controller;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointStatus;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.SavepointLifecycle;
 import io.flinkyarn.lifecycle.SavepointLifecycle.Finding;
@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,26 +35,32 @@ final class SavepointReconciler implements Reconciler<FlinkSavepoint> {
 
   private final Fleet fleet;
   private final ApiServer apiServer;
-  private final Applications applications;
+  private final Caches caches;
+  private final Consumer<Workload.Key> wakeOwner;
   private final SimpleInboundEventSource<FlinkSavepoint> wakeUps =
       new SimpleInboundEventSource<>("wake-ups");
   private final Map<String, Look> looks = new ConcurrentHashMap<>();
 
-  SavepointReconciler(Fleet fleet, ApiServer apiServer, Applications applications) {
+  SavepointReconciler(
+      Fleet fleet, ApiServer apiServer, Caches caches, Consumer<Workload.Key> wakeOwner) {
     this.fleet = fleet;
     this.apiServer = apiServer;
-    this.applications = applications;
+    this.caches = caches;
+    this.wakeOwner = wakeOwner;
   }
 
   @Override
   public List<EventSource<?, FlinkSavepoint>> prepareEventSources(
       EventSourceContext<FlinkSavepoint> context) {
+    caches.readSavepointsFrom(context.getPrimaryCache());
     return List.of(wakeUps);
   }
 
   @Override
   public UpdateControl<FlinkSavepoint> reconcile(
       FlinkSavepoint savepoint, Context<FlinkSavepoint> context) {
+    caches.awaitFilled();
+    wakeOwner.accept(savepoint.owner());
     FlinkSavepointStatus before =
         requireNonNullElse(savepoint.getStatus(), FlinkSavepointStatus.BLANK);
     if (before.concluded()) {
@@ -62,12 +69,7 @@ final class SavepointReconciler implements Reconciler<FlinkSavepoint> {
       }
       return UpdateControl.noUpdate();
     }
-    FlinkApplication application =
-        applications
-            .find(
-                new ResourceID(
-                    savepoint.getSpec().application(), savepoint.getMetadata().getNamespace()))
-            .orElse(null);
+    Workload application = caches.find(savepoint.owner()).orElse(null);
     Finding finding =
         SavepointLifecycle.findable(savepoint, before)
             ? look(savepoint, before, application)
@@ -90,9 +92,7 @@ final class SavepointReconciler implements Reconciler<FlinkSavepoint> {
 
   /** What the last look found, if it has ended; another begins if that left the matter open. */
   private @Nullable Finding look(
-      FlinkSavepoint savepoint,
-      FlinkSavepointStatus status,
-      @Nullable FlinkApplication application) {
+      FlinkSavepoint savepoint, FlinkSavepointStatus status, @Nullable Workload application) {
     String uid = savepoint.getMetadata().getUid();
     Look last = looks.get(uid);
     Finding finding = last != null && last.finding().isDone() ? last.finding().join() : null;
@@ -108,9 +108,7 @@ final class SavepointReconciler implements Reconciler<FlinkSavepoint> {
   }
 
   private void tell(
-      FlinkSavepoint savepoint,
-      FlinkSavepointStatus status,
-      @Nullable FlinkApplication application) {
+      FlinkSavepoint savepoint, FlinkSavepointStatus status, @Nullable Workload application) {
     String name = "FlinkSavepoint " + savepoint.getMetadata().getName();
     Notice notice =
         status.path() != null

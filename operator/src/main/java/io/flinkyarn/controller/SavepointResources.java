@@ -6,6 +6,7 @@ import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointSpec;
 import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.SavepointCause;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.revision.Home;
 import java.time.Instant;
@@ -47,10 +48,13 @@ final class SavepointResources {
     resource.setMetadata(
         new ObjectMetaBuilder()
             .withNamespace(home.namespace())
-            .withName(Names.derived(home.name(), suffix))
+            .withName(
+                Names.derived(
+                    home.name(),
+                    (home.key().kind() == Workload.Kind.SESSION_JOB ? "job-" : "") + suffix))
             .addToLabels(FlinkSavepoint.CAUSE, cause.name().toLowerCase(Locale.ROOT))
             .build());
-    resource.setSpec(new FlinkSavepointSpec(home.name(), path));
+    resource.setSpec(FlinkSavepointSpec.of(home.key(), path));
     return resource;
   }
 }

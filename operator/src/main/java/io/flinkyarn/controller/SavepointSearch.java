@@ -2,10 +2,10 @@ package io.flinkyarn.controller;
 
 import static java.util.Objects.requireNonNull;
 
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.flink.JobManagers;
 import io.flinkyarn.lifecycle.Retention;
@@ -29,7 +29,7 @@ record SavepointSearch(
     Fleet fleet,
     FlinkSavepoint savepoint,
     FlinkSavepointStatus status,
-    @Nullable FlinkApplication application) {
+    @Nullable Workload application) {
 
   /** Never fails: what cannot be found out now is left open. */
   CompletableFuture<Finding> run() {
@@ -40,7 +40,7 @@ record SavepointSearch(
               .sites()
               .find(
                   savepoint.getMetadata().getNamespace(),
-                  application == null ? null : Agent.clusterOf(application));
+                  application == null ? null : Agent.clusterOf(fleet, application));
     } catch (Refusal refusal) {
       return CompletableFuture.completedFuture(new Finding.Open(refusal.getMessage()));
     }
@@ -93,13 +93,7 @@ record SavepointSearch(
                   new JobManagers.SavepointRequest(
                       trigger.jobId(), trigger.id(), folder, trigger.format(), false);
               var masking =
-                  new Masking(
-                      site,
-                      new Home(
-                          site.stateDir(),
-                          savepoint.getMetadata().getNamespace(),
-                          savepoint.getSpec().application()),
-                      () -> {});
+                  new Masking(site, new Home(site.stateDir(), savepoint.owner()), () -> {});
               masking.cover(Stream.of(writer), fleet.now());
               return masking
                   .of(

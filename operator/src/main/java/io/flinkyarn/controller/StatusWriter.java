@@ -1,7 +1,7 @@
 package io.flinkyarn.controller;
 
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.lifecycle.Report;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -24,7 +24,7 @@ final class StatusWriter {
   private final Runnable wake;
   private final Instant created;
 
-  private @Nullable FlinkApplication stored;
+  private @Nullable Workload stored;
   private @Nullable Instant written;
   private Instant underWaySince = Instant.EPOCH;
   private Instant underWayUntil = Instant.EPOCH;
@@ -37,7 +37,7 @@ final class StatusWriter {
   }
 
   /** Begins a reconcile. Where the cache lags behind a write, it gives what that write stored. */
-  FlinkApplication begin(FlinkApplication cached) {
+  Workload begin(Workload cached) {
     inLine = false;
     if (stored != null && version(stored).compareTo(version(cached)) > 0) {
       return stored;
@@ -46,7 +46,7 @@ final class StatusWriter {
     return cached;
   }
 
-  private static BigInteger version(FlinkApplication resource) {
+  private static BigInteger version(Workload resource) {
     return new BigInteger(resource.getMetadata().getResourceVersion());
   }
 
@@ -70,7 +70,7 @@ final class StatusWriter {
    * Whether a newer checkpoint alone is worth a write. After a start, each resource's first such
    * write falls at its own point of the period, so that they do not all fall together.
    */
-  boolean routineDue(FlinkApplication resource, Instant now) {
+  boolean routineDue(Workload resource, Instant now) {
     Duration period = fleet.checkpointNews();
     // Similar names have neighbouring hash codes, which the odd factor scatters.
     int phase = Math.floorMod(resource.getMetadata().getName().hashCode() * 633, PHASES);
@@ -81,9 +81,9 @@ final class StatusWriter {
   }
 
   /** Writes a changed ledger. */
-  Optional<FlinkApplication> commit(FlinkApplication resource, Report report, boolean ofEdit) {
+  Optional<Workload> commit(Workload resource, Report report, boolean ofEdit) {
     Instant now = fleet.now();
-    Optional<FlinkApplication> result = write(resource, report, !ofEdit);
+    Optional<Workload> result = write(resource, report, !ofEdit);
     if (result.isPresent()) {
       underWaySince = now.isBefore(underWayUntil) ? underWaySince : now;
       underWayUntil = now.plus(UNDER_WAY);
@@ -92,7 +92,7 @@ final class StatusWriter {
   }
 
   /** Writes what has only been seen. */
-  Optional<FlinkApplication> inform(FlinkApplication resource, Report report) {
+  Optional<Workload> inform(Workload resource, Report report) {
     return write(resource, report, false);
   }
 
@@ -100,7 +100,7 @@ final class StatusWriter {
     return status != null && status.yarn() != null && ENDED.contains(status.yarn().state());
   }
 
-  private boolean enterLane(FlinkApplication resource, Report report, boolean work) {
+  private boolean enterLane(Workload resource, Report report, boolean work) {
     Instant now = fleet.now();
     if (now.isBefore(underWayUntil)) {
       return fleet.lanes().enter(wake, Lanes.Kind.WORK, underWaySince, now);
@@ -110,15 +110,15 @@ final class StatusWriter {
     return fleet.lanes().enter(wake, kind, now, now);
   }
 
-  private Optional<FlinkApplication> write(FlinkApplication resource, Report report, boolean work) {
+  private Optional<Workload> write(Workload resource, Report report, boolean work) {
     inLine = !enterLane(resource, report, work);
     if (inLine) {
       return Optional.empty();
     }
-    Optional<FlinkApplication> result = fleet.kubernetes().writeStatus(resource, report.status());
+    Optional<Workload> result = fleet.kubernetes().writeStatus(resource, report.status());
     stored = result.orElse(null);
     if (result.isPresent()) {
-      FlinkApplication latest = result.get();
+      Workload latest = result.get();
       written = fleet.now();
       report.notices().forEach(notice -> fleet.kubernetes().tell(latest, notice));
     }

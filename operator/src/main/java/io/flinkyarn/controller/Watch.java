@@ -3,6 +3,7 @@ package io.flinkyarn.controller;
 import static java.util.Objects.requireNonNull;
 
 import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.Health;
 import io.flinkyarn.lifecycle.facts.Answer;
 import io.flinkyarn.lifecycle.facts.JobManagerReport;
@@ -76,7 +77,7 @@ final class Watch {
       changed = now;
       firstProbe = Instant.EPOCH;
     }
-    if (deployment.reached(Deployment.Stage.SUBMITTED)) {
+    if (deployment.reached(Deployment.Stage.SUBMITTED) || deployment.host() != null) {
       masking.now().ifPresent(mask -> followYarn(mask, now));
       followAttempt();
     }
@@ -153,6 +154,7 @@ final class Watch {
       case RUNNING -> Pace.after(changed, now, STEADY.dividedBy(2), IN_TROUBLE);
       case STABLE ->
           vitals.trouble() != null
+                  || deployment.draining()
                   || recovering()
                   || (silent ? !jobManager.lost(now) : overForYarn())
               ? IN_TROUBLE
@@ -172,12 +174,19 @@ final class Watch {
 
   private void probe(Instant now) {
     askingJobManager = true;
+    String address = requireNonNull(deployment.address());
     mailbox.expect(
         masking.of(
-            fleet
-                .jobManagers()
-                .probe(
-                    requireNonNull(deployment.address()), deployment.jobId(), jobManager.value()),
+            deployment.revision().whole()
+                ? fleet
+                    .jobManagers()
+                    .clusters()
+                    .probe(
+                        address,
+                        deployment.applicationId(),
+                        deployment.revision().is(Revision.Form.SESSION),
+                        jobManager.value())
+                : fleet.jobManagers().probe(address, deployment.jobId(), jobManager.value()),
             Masking::jobManager),
         report -> {
           JobReport job = report.job();

@@ -68,6 +68,11 @@ public final class JobArchive {
             + "/"
             + HexFormat.of().toHexDigits((long) applicationId.hashCode())
             + "0".repeat(16);
+    // In a session each job is an application of its own, among any number of others.
+    file = file(storage, usual + "/applications/" + jobId + "/jobs/" + jobId);
+    if (file.isPresent()) {
+      return file;
+    }
     Optional<Storage.Entry> own = storage.stat(usual).filter(folder -> !folder.foreign());
     for (Storage.Entry cluster :
         own.isPresent() ? List.of(own.get()) : newestFolders(storage, archiveDir)) {

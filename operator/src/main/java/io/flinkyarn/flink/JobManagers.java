@@ -40,4 +40,7 @@ public interface JobManagers {
 
   /** Ends the whole application, provided that this JobManager has that job. */
   CompletableFuture<Void> shutDown(String address, String jobId);
+
+  /** The calls that are about no single job. */
+  FlinkClusters clusters();
 }

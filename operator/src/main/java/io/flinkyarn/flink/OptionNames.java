@@ -42,6 +42,7 @@ public final class OptionNames {
   public static final String KRB5_CONF = "security.kerberos.krb5-conf.path";
   public static final String PROVIDED_USRLIB = "yarn.provided.usrlib.dir";
   public static final String JAVA_HOME = "env.java.home";
+  public static final String JOB_ID = "$internal.pipeline.job-id";
   public static final String JARS = "pipeline.jars";
   public static final String JOBMANAGER_ENV = "containerized.master.env.";
   public static final String TASKMANAGER_ENV = "containerized.taskmanager.env.";

@@ -91,6 +91,13 @@ public final class ReservedOptions {
     return FIXED.stream().collect(toMap(Fixed::name, Fixed::value));
   }
 
+  /** Those of them that keep a job's state, and so go with it into a session. */
+  public static Map<String, String> fixedForState() {
+    return FIXED.stream()
+        .filter(fixed -> fixed.name().matches("execution\\.(checkpointing|state-recovery)\\..*"))
+        .collect(toMap(Fixed::name, Fixed::value));
+  }
+
   /** Whether an option is reserved for any of its values. */
   public static boolean covers(String name) {
     return ruleFor(name).isPresent();
@@ -133,7 +140,8 @@ public final class ReservedOptions {
         .or(() -> RULES.stream().filter(rule -> rule.names().matcher(name).matches()).findFirst());
   }
 
-  private static Optional<String> complaint(String name, Option option) {
+  /** Why nobody may set an option so, if nobody may. */
+  public static Optional<String> complaint(String name, Option option) {
     return ruleFor(name)
         .filter(rule -> rule.allowed().stream().noneMatch(option::is))
         .map(

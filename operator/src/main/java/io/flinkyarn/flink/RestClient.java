@@ -14,6 +14,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -33,6 +34,11 @@ final class RestClient implements AutoCloseable {
   record Reply(URI uri, int status, byte[] body) {
     boolean ok() {
       return status / 100 == 2;
+    }
+
+    /** Some of Flink's handlers answer so with status 500. */
+    boolean knowsNoSuchJob() {
+      return !ok() && text().contains("FlinkJobNotFoundException");
     }
 
     /** This reply if it is a success. */
@@ -90,16 +96,43 @@ final class RestClient implements AutoCloseable {
 
   /** The end of a long text. */
   CompletableFuture<String> tail(String address, String path, int bytes) {
-    return exchange(address, "GET", path, "", () -> BoundedBody.lastBytes(bytes))
+    return exchange(address, path, HttpRequest.newBuilder(), () -> BoundedBody.lastBytes(bytes))
         .thenApply(reply -> reply.require().text());
   }
 
   CompletableFuture<Reply> send(String address, String method, String path, String json) {
-    return exchange(address, method, path, json, () -> BoundedBody.whole(REPLY_LIMIT));
+    var request = HttpRequest.newBuilder();
+    if (!json.isEmpty()) {
+      request
+          .header("Content-Type", "application/json")
+          .method(method, BodyPublishers.ofString(json));
+    } else if (!method.equals("GET")) {
+      request.method(method, BodyPublishers.noBody());
+    }
+    return exchange(address, path, request, () -> BoundedBody.whole(REPLY_LIMIT));
+  }
+
+  /**
+   * Posts a file as a browser's form would. The name is the operator's own, and needs no escaping.
+   */
+  CompletableFuture<Reply> upload(String address, String path, String name, byte[] content) {
+    String boundary = UUID.randomUUID().toString();
+    String head =
+        "--%s\r\nContent-Disposition: form-data; name=\"jarfile\"; filename=\"%s\"\r\nContent-Type: application/java-archive\r\n\r\n"
+            .formatted(boundary, name);
+    var request =
+        HttpRequest.newBuilder()
+            .header("Content-Type", "multipart/form-data; boundary=" + boundary)
+            .POST(
+                BodyPublishers.concat(
+                    BodyPublishers.ofString(head),
+                    BodyPublishers.ofByteArray(content),
+                    BodyPublishers.ofString("\r\n--" + boundary + "--\r\n")));
+    return exchange(address, path, request, () -> BoundedBody.whole(REPLY_LIMIT));
   }
 
   private CompletableFuture<Reply> exchange(
-      String address, String method, String path, String json, Supplier<BoundedBody> body) {
+      String address, String path, HttpRequest.Builder request, Supplier<BoundedBody> body) {
     URI uri;
     try {
       uri = uri(address, path);
@@ -109,16 +142,8 @@ final class RestClient implements AutoCloseable {
     if (timer.isShutdown()) {
       return CompletableFuture.failedFuture(new IOException("the REST client has been closed"));
     }
-    var request = HttpRequest.newBuilder(uri);
-    if (!json.isEmpty()) {
-      request
-          .header("Content-Type", "application/json")
-          .method(method, BodyPublishers.ofString(json));
-    } else if (!method.equals("GET")) {
-      request.method(method, BodyPublishers.noBody());
-    }
     var reply = new CompletableFuture<Reply>();
-    var exchange = http.sendAsync(request.build(), head -> body.get());
+    var exchange = http.sendAsync(request.uri(uri).build(), head -> body.get());
     // A request's own time-out ends with the headers, so it would not stop a body that trickles.
     Future<?> deadline =
         timer.schedule(

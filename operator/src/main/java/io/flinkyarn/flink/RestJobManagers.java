@@ -10,6 +10,7 @@ import io.flinkyarn.lifecycle.facts.SavepointProgress;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,8 @@ public final class RestJobManagers implements JobManagers, AutoCloseable {
   private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(4);
   private static final Duration SAVEPOINT_WAIT = Duration.ofSeconds(1);
   private static final long FIRST_POLL_MILLIS = 10;
+  private static final long FIRST_COLLECT_MILLIS = 500;
+  private static final long LAST_COLLECT_MILLIS = 60_000;
   private static final int PATH_LIMIT = 4_096;
 
   private final RestClient rest;
@@ -72,7 +75,7 @@ public final class RestJobManagers implements JobManagers, AutoCloseable {
     return rest.get(address, "/jobs/" + jobId + "/status")
         .thenCompose(
             reply ->
-                reply.status() == 404
+                reply.status() == 404 || reply.knowsNoSuchJob()
                     ? completedFuture(null)
                     : CompletableFuture.failedFuture(
                         new IOException(address + " has job " + jobId + " but did not list it")));
@@ -124,7 +127,7 @@ public final class RestJobManagers implements JobManagers, AutoCloseable {
       return completedFuture(previous);
     }
     return rest.json(address, "/overview")
-        .thenApply(cluster -> new JobManagerReport(cluster.path("taskmanagers").asInt(), job));
+        .thenApply(cluster -> RestFlinkClusters.report(cluster, job, List.of()));
   }
 
   @Override
@@ -190,7 +193,28 @@ public final class RestJobManagers implements JobManagers, AutoCloseable {
   @Override
   public CompletableFuture<Void> checkpoint(String address, String jobId) {
     return rest.send(address, "POST", "/jobs/" + jobId + "/checkpoints", "{}")
-        .thenAccept(RestClient.Reply::require);
+        .thenAccept(
+            reply -> {
+              String trigger = reply.require().json().path("request-id").asText();
+              if (trigger.matches("[0-9a-f]{32}")) {
+                collect(
+                    address, "/jobs/" + jobId + "/checkpoints/" + trigger, FIRST_COLLECT_MILLIS);
+              }
+            });
+  }
+
+  /** Flink puts off its shutdown by up to five minutes while the outcome of a trigger is unread. */
+  private void collect(String address, String path, long waitMillis) {
+    var unused =
+        rest.pause(waitMillis)
+            .thenCompose(over -> rest.json(address, path))
+            .thenAccept(
+                outcome -> {
+                  if (!outcome.path("status").path("id").asText().equals("COMPLETED")
+                      && waitMillis < LAST_COLLECT_MILLIS) {
+                    collect(address, path, waitMillis * 2);
+                  }
+                });
   }
 
   @Override
@@ -213,6 +237,11 @@ public final class RestJobManagers implements JobManagers, AutoCloseable {
                     ? completedFuture(null)
                     : rest.send(address, "DELETE", "/cluster", "")
                         .thenAccept(RestClient.Reply::require));
+  }
+
+  @Override
+  public FlinkClusters clusters() {
+    return new RestFlinkClusters(rest, this::report);
   }
 
   @Override

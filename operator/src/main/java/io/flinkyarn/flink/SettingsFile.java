@@ -37,14 +37,18 @@ public record SettingsFile(Path path, String text) {
 
   /** Reads UTF-8, or UTF-16 that has a byte-order mark, with any kind of line ending. */
   public static SettingsFile read(Path path) throws Refusal {
-    byte[] bytes;
     try (InputStream in = Files.newInputStream(path)) {
-      bytes = in.readNBytes(LARGEST + 1);
+      return read(path, in);
     } catch (NoSuchFileException e) {
       throw new Refusal(path + " does not exist");
     } catch (IOException e) {
       throw new Refusal(path + " cannot be read: " + e);
     }
+  }
+
+  /** The same for a stream, which messages call by that path. */
+  public static SettingsFile read(Path path, InputStream in) throws Refusal, IOException {
+    byte[] bytes = in.readNBytes(LARGEST + 1);
     if (bytes.length > LARGEST) {
       throw new Refusal(path + " is larger than 1 MiB, the limit for a configuration file");
     }
@@ -74,6 +78,15 @@ public record SettingsFile(Path path, String text) {
 
   /** The file's one YAML document; empty if it has none. */
   public Optional<Setting> yaml() throws Refusal {
+    List<Setting> documents = documents();
+    if (documents.size() > 1) {
+      throw refusal(documents.get(1).line(), "a second YAML document begins; keep to one");
+    }
+    return documents.stream().findFirst();
+  }
+
+  /** Its YAML documents, less the empty ones. */
+  public List<Setting> documents() throws Refusal {
     List<Node> documents = new ArrayList<>();
     try {
       new Compose(LoadSettings.builder().setSchema(new CoreSchema()).build())
@@ -91,13 +104,13 @@ public record SettingsFile(Path path, String text) {
     } catch (StackOverflowError e) {
       throw new Refusal(path + ": its YAML is nested too deeply");
     }
-    documents.removeIf(node -> node.getTag().equals(Tag.NULL));
-    if (documents.size() > 1) {
-      throw refusal(Setting.line(documents.get(1)), "a second YAML document begins; keep to one");
+    List<Setting> roots = new ArrayList<>();
+    for (Node document : documents) {
+      if (!document.getTag().equals(Tag.NULL)) {
+        roots.add(Setting.root(this, document));
+      }
     }
-    return documents.isEmpty()
-        ? Optional.empty()
-        : Optional.of(Setting.root(this, documents.get(0)));
+    return roots;
   }
 
   Refusal refusal(int line, String cause) {

@@ -38,7 +38,7 @@ public final class YamlText {
   }
 
   /** The elements of a list that is written as YAML; empty if the text is anything else. */
-  static Optional<List<String>> list(String text) {
+  public static Optional<List<String>> list(String text) {
     if (!text.startsWith("[") || !text.endsWith("]")) {
       return Optional.empty();
     }

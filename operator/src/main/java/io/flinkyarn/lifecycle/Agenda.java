@@ -1,11 +1,12 @@
 package io.flinkyarn.lifecycle;
 
 import io.flinkyarn.api.Action;
+import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.Words;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.End;
 import io.flinkyarn.api.ledger.Ledger;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Names what the manifest still asks for, and begins and ends the action that serves it. */
@@ -42,6 +43,10 @@ final class Agenda {
     }
     if (current == null || !s.manifest().describes(current.revision())) {
       return true;
+    }
+    // What was only attached to cannot be launched, so it is attached to anew.
+    if (current.revision().attachedTo() != null) {
+      return current.end() != null && current.end().outcome() == End.Outcome.CANCELLED;
     }
     // A start that never got going deserves another when, say, its savepoint's path is mended.
     End end = current.end();
@@ -87,7 +92,7 @@ final class Agenda {
       return Actions.underWay(s.ledger(), current.purpose(), current.attempt())
           ? Actions.succeed(
               s,
-              "Generation %d is stable in %s, from %s"
+              "Generation %d is stable in %s%s"
                   .formatted(
                       current.revision().generation(),
                       current.applicationId(),
@@ -99,7 +104,7 @@ final class Agenda {
     }
     return switch (end.outcome()) {
       case FINISHED -> Actions.succeed(s, end.message());
-      case FAILED, UNKNOWN -> Actions.fail(s, end.message());
+      case FAILED, BROKEN_OFF, UNKNOWN -> Actions.fail(s, end.message());
       case STOPPED, CANCELLED, ABANDONED ->
           Plan.of(s) instanceof Plan.Blocked blocked
               ? Actions.fail(s, blocked.message())
@@ -109,12 +114,18 @@ final class Agenda {
 
   private static String intention(Situation s, Action.Type type) {
     long generation = s.manifest().generation();
+    boolean session = s.manifest().role().isSession();
+    String policy =
+        session && s.manifest().deletePolicy() == FlinkApplicationSpec.DeletePolicy.SAVEPOINT
+            ? "wait"
+            : Words.of(s.manifest().deletePolicy());
     return switch (type) {
-      case SUSPEND -> "Stopping the job with a savepoint";
+      case SUSPEND ->
+          session
+              ? "Stopping the session once its jobs have left"
+              : "Stopping the job with a savepoint";
       case CANCEL -> "Cancelling the job";
-      case DELETE ->
-          "Deleting, with deletePolicy "
-              + s.manifest().deletePolicy().name().toLowerCase(Locale.ROOT);
+      case DELETE -> "Deleting, with deletePolicy " + policy;
       case UPGRADE -> "Upgrading to generation " + generation;
       default -> "Starting generation " + generation;
     };

@@ -2,11 +2,14 @@ package io.flinkyarn.lifecycle;
 
 import io.flinkyarn.api.Failure;
 import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.Role;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.HighAvailability;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.api.ledger.Start;
+import io.flinkyarn.lifecycle.facts.Adoptee;
+import io.flinkyarn.lifecycle.facts.Presence;
 import io.flinkyarn.lifecycle.facts.Remains;
 import io.flinkyarn.lifecycle.facts.Reports;
 import io.flinkyarn.lifecycle.facts.SavepointProgress;
@@ -38,6 +41,7 @@ public sealed interface Effect<R> {
   record Prepare(
       int number,
       FlinkApplicationSpec spec,
+      Role role,
       long generation,
       String fingerprint,
       @Nullable String seed)
@@ -53,11 +57,34 @@ public sealed interface Effect<R> {
    */
   record AwaitTurn(int number, boolean urgent) implements Effect<Done> {}
 
-  /** Makes a deployment's folders and takes an application id. */
-  record Reserve(int number) implements Effect<String> {}
+  /** Makes a deployment's folders and gives its application id: its session's, else a new one. */
+  record Reserve(int number, @Nullable String sessionId) implements Effect<String> {}
 
-  /** Submits a deployment, at most once ever, and tells whether YARN has it. */
+  /**
+   * Submits a deployment, which starts at most once ever, and tells whether YARN or its session has
+   * it.
+   */
   record Launch(Deployment deployment) implements Effect<Verdict<Boolean>> {}
+
+  /**
+   * Examines what somebody else started and, unless it is only attached to, claims it for this
+   * resource alone.
+   *
+   * @param jobId of a job in a session
+   * @param tls its JobManager speaks HTTPS
+   */
+  record Adopt(Revision revision, String applicationId, @Nullable String jobId, boolean tls)
+      implements Effect<Verdict<Adoptee>> {}
+
+  /** Lets go of the claim on something adopted. */
+  record Disclaim(String applicationId, String jobId) implements Effect<Done> {}
+
+  /** Finds out what a session has of a job, and whether that can still change. */
+  record Seek(int number, String applicationId, String jobId, boolean tls, boolean adopted)
+      implements Effect<Presence> {}
+
+  /** Asks a JobManager to end its application with all that runs in it. */
+  record EndAll(String address, String applicationId) implements Effect<Done> {}
 
   /** Asks YARN where a JobManager's logs can be read. It never fails. */
   record LocateLogs(String applicationId, int attempt) implements Effect<Optional<String>> {}
@@ -81,8 +108,11 @@ public sealed interface Effect<R> {
   /** Asks a job to cancel. */
   record CancelJob(String address, String jobId) implements Effect<Done> {}
 
-  /** Deletes a deployment's staging folder, with its word, and then kills its application. */
-  record Fence(int number, String applicationId) implements Effect<Done> {}
+  /**
+   * Deletes a deployment's staging folder, with its word, and then kills its application, if one is
+   * given.
+   */
+  record Fence(int number, @Nullable String applicationId) implements Effect<Done> {}
 
   /** Reads what a deployment has left in storage. */
   record Survey(Deployment deployment) implements Effect<Remains> {}
@@ -94,10 +124,10 @@ public sealed interface Effect<R> {
   record SetPriority(String applicationId, int priority) implements Effect<Done> {}
 
   /** Asks a JobManager to end its application in order. It never fails. */
- record ShutDown(String address, String jobId) implements Effect<Done> {}
+  record ShutDown(String address, String jobId) implements Effect<Done> {}
 
   /** Fences a deployment that is over, and removes its reports. */
-  record Dispose(int number, String applicationId) implements Effect<Done> {}
+  record Dispose(int number, @Nullable String applicationId) implements Effect<Done> {}
 
   /**
    * Deletes what an application that has been killed left in its HA folder and in ZooKeeper, and

@@ -43,10 +43,21 @@ final class Ending {
       return Step.WAIT;
     }
     End end = ending.end();
+    if (ending.revision().attachedTo() != null) {
+      return Settlement.settle(s, ending, Remains.NONE);
+    }
+    // A session's next JobManager may recover the job, and must then be told to cancel it.
+    boolean following = ending.host() != null && end.proof() != Proof.CONFIRMED;
+    return (following ? Launching.learnAddress(s, ending) : Step.WAIT)
+        .or(() -> prove(s, ending, end));
+  }
+
+  private static Step prove(Situation s, Deployment ending, End end) {
     JobReport job = s.sighting(ending).job();
     // With high availability, a word that was not borne out is not taken a second time.
+    boolean replayable = ending.recoverable() || ending.host() != null;
     boolean listening =
-        ending.recoverable() ? end.proof() == Proof.CANCELLING : end.proof() != Proof.CONFIRMED;
+        replayable ? end.proof() == Proof.CANCELLING : end.proof() != Proof.CONFIRMED;
     if (listening && job != null && job.ended()) {
       return s.commit(
           Tracking.withCheckpointsOf(ending, job)
@@ -54,18 +65,21 @@ final class Ending {
                   advance(s, end, Proof.CONFIRMED)
                       .withJobState(job.state())
                       .withSavepoint(job.stopSavepoint())
-                      .withBarren(job.lastCheckpoint() == null && !ending.recoverable())));
+                      .withBarren(job.lastCheckpoint() == null && !replayable)));
     }
     JobReport running = job == null || job.ended() ? null : job;
     return switch (end.proof()) {
       case CANCELLING -> cancel(s, ending, end, job);
       case FENCING ->
           s.await(
-                  new Effect.Fence(ending.number(), ending.applicationId()),
+                  new Effect.Fence(
+                      ending.number(), ending.ownsApplication() ? ending.applicationId() : null),
                   done -> s.commit(ending.withEnd(advance(s, end, Proof.QUIETING))))
               .or(() -> running == null ? Step.WAIT : askToCancel(s, ending));
       case QUIETING -> awaitQuiet(s, ending, end, running);
-      case CONFIRMED -> Recovery.whenFinal(s, ending, () -> settle(s, ending, end));
+      case CONFIRMED ->
+          Recovery.whenFinal(
+              s, ending, () -> MainMethod.whenOver(s, ending, () -> settle(s, ending, end)));
       case SETTLED -> Step.WAIT;
     };
   }
@@ -80,7 +94,15 @@ final class Ending {
     Sighting sighting = s.sighting(ending);
     boolean nobodyToAsk =
         ending.address() == null || (job == null && !sighting.jobManager().pending());
-    if (nobodyToAsk || !s.now().isBefore(end.time().plus(CANCEL_PATIENCE))) {
+    // A JobManager that is shutting down closes its port first, and signs off with YARN last.
+    if (nobodyToAsk
+        && ending.revision().whole()
+        && !sighting.overForYarn()
+        && s.now().isBefore(end.time().plus(GRACE))) {
+      return Step.WAIT;
+    }
+    Duration patience = ending.revision().whole() ? GRACE : CANCEL_PATIENCE;
+    if (nobodyToAsk || !s.now().isBefore(end.time().plus(patience))) {
       return s.commit(ending.withEnd(advance(s, end, Proof.FENCING)));
     }
     return job == null ? Step.WAIT : askToCancel(s, ending);
@@ -109,18 +131,27 @@ final class Ending {
     if (s.now().isBefore(quietUntil) || !silent) {
       return Step.WAIT;
     }
-    return s.await(
-        survey,
-        quietUntil,
-        remains ->
-            remains.traces().equals(end.traces())
-                ? Settlement.settle(s, ending, remains)
-                : s.commit(ending.withEnd(end.withTime(s.now()).withTraces(remains.traces()))));
+    return Lodging.whenOut(
+        s,
+        ending,
+        () ->
+            s.await(
+                survey,
+                Lodging.outSince(s, ending, quietUntil),
+                remains ->
+                    remains.traces().equals(end.traces())
+                        ? Settlement.settle(s, ending, remains)
+                        : s.commit(
+                            ending.withEnd(end.withTime(s.now()).withTraces(remains.traces())))));
   }
 
   private static Step askToCancel(Situation s, Deployment ending) {
+    String address = requireNonNull(ending.address());
     return s.repeat(
-        new Effect.CancelJob(requireNonNull(ending.address()), ending.jobId()), ASK_AGAIN);
+        ending.revision().whole()
+            ? new Effect.EndAll(address, ending.applicationId())
+            : new Effect.CancelJob(address, ending.jobId()),
+        ASK_AGAIN);
   }
 
   private static End advance(Situation s, End end, Proof proof) {

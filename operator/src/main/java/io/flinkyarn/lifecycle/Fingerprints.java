@@ -9,6 +9,8 @@ import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.KerberosSpec;
 import io.flinkyarn.api.Memory;
+import io.flinkyarn.api.PythonSpec;
+import io.flinkyarn.api.Role;
 import io.flinkyarn.api.SecretKeyRef;
 import io.flinkyarn.api.SecretOption;
 import io.flinkyarn.api.SqlSpec;
@@ -31,7 +33,7 @@ final class Fingerprints {
   private Fingerprints() {}
 
   /** Of all that goes into a revision. */
-  static String ofProgram(FlinkApplicationSpec spec) {
+  static String ofProgram(FlinkApplicationSpec spec, Role role) {
     Fingerprints print = new Fingerprints();
     JobSpec job = spec.job();
     String version = spec.flinkVersion();
@@ -71,6 +73,11 @@ final class Fingerprints {
     }
     print.put(
         "job.jarSha256", job.jarSha256() == null ? null : job.jarSha256().toLowerCase(Locale.ROOT));
+    print.putPython(job.python());
+    print.put("job.multipleJobs", job.runsSeveralJobs() ? true : null);
+    print.put("session", role.session());
+    print.put("attach", role.attach());
+    print.put("minTaskManagers", role.minTaskManagers() == 0 ? null : role.minTaskManagers());
     print.put("job.entryClass", job.entryClass());
     print.put("job.args", job.arguments().isEmpty() ? null : job.arguments());
     print.put("job.parallelism", job.parallelism());
@@ -80,11 +87,12 @@ final class Fingerprints {
   }
 
   /** Of that, and of all that bears on whether deploying, stopping or deleting can succeed. */
-  static String ofAttempt(FlinkApplicationSpec spec, String program, boolean deleting) {
+  static String ofAttempt(FlinkApplicationSpec spec, Role role, String program, boolean deleting) {
     Fingerprints print = new Fingerprints();
     JobSpec job = spec.job();
     print.put("program", program);
     print.put("cluster", spec.cluster());
+    print.put("adopt", role.adopt());
     print.put("job.state", job.state());
     print.put("job.upgradeMode", job.upgradeMode());
     print.put("job.initialSavepointPath", job.initialSavepointPath());
@@ -129,6 +137,18 @@ final class Fingerprints {
       put(
           "kerberos.keytab",
           keytab.secretKeyRef() == null ? keytab.nodePath() : nameOf(keytab.secretKeyRef()));
+    }
+  }
+
+  private void putPython(@Nullable PythonSpec python) {
+    if (python != null) {
+      put("job.python.script", python.script());
+      put("job.python.module", python.module());
+      put(
+          "job.python.files",
+          python.files() == null || python.files().isEmpty() ? null : python.files());
+      put("job.python.archive", python.archive());
+      put("job.python.executable", python.executable());
     }
   }
 

@@ -2,6 +2,7 @@ package io.flinkyarn.lifecycle;
 
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Program;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.Sighting;
 import io.flinkyarn.lifecycle.facts.Vitals;
@@ -40,6 +41,9 @@ public final class Health {
               Text.line(application.diagnostics()))
           .strip();
     }
+    if (job == null && live.revision().is(Revision.Form.SESSION)) {
+      return "the JobManager of " + live.applicationId() + " does not answer yet";
+    }
     if (job == null) {
       return "the JobManager of " + live.applicationId() + " has not started the job yet";
     }
@@ -54,7 +58,7 @@ public final class Health {
           + lastFailure(sighting);
     }
     return job.restarts() == 0
-        ? "the job has not run for rollback.stableAfter yet"
+        ? "it has not run for rollback.stableAfter yet"
         : "the job has restarted %d times%s".formatted(job.restarts(), lastFailure(sighting));
   }
 

@@ -9,6 +9,7 @@ import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Revision;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** Keeps the list of the latest deployments. */
 final class History {
@@ -38,12 +39,21 @@ final class History {
     Revision revision = deployment.revision();
     HistoryEntry entry =
         new HistoryEntry(
-            revision.generation(), revision.jarDigest(), deployment.applicationId(), outcome);
+            revision.generation(),
+            revision.jarDigest(),
+            deployment.applicationId(),
+            outcome,
+            deployment.host() == null ? null : deployment.jobId());
     if (ledger.history().contains(entry)) {
       return ledger;
     }
     List<HistoryEntry> history = new ArrayList<>(ledger.history());
-    history.replaceAll(old -> old.applicationId().equals(entry.applicationId()) ? entry : old);
+    history.replaceAll(
+        old ->
+            old.applicationId().equals(entry.applicationId())
+                    && Objects.equals(old.jobId(), entry.jobId())
+                ? entry
+                : old);
     if (!history.contains(entry)) {
       history.add(0, entry);
     }
@@ -64,7 +74,7 @@ final class History {
       case STOPPED -> "Stopped";
       case CANCELLED -> "Cancelled";
       case FINISHED -> "Finished";
-      case FAILED -> "Failed";
+      case FAILED, BROKEN_OFF -> "Failed";
       case ABANDONED -> "Abandoned";
       case UNKNOWN -> "Unknown";
     };

@@ -31,11 +31,13 @@ final class Housekeeping {
             over.number(),
             over.applicationId(),
             over.jobId(),
-            over.address(),
-            checkpoints,
+            over.ownsApplication() ? over.address() : null,
+            over.adoption() == null ? checkpoints : null,
             holdsState,
             false,
-            over.revision().highAvailability());
+            over.ownsApplication() ? over.revision().highAvailability() : null,
+            !over.ownsApplication(),
+            over.adoption() != null);
     return ledger.withLeftovers(
         Stream.concat(ledger.leftovers().stream(), Stream.of(leftover)).toList());
   }
@@ -133,13 +135,19 @@ final class Housekeeping {
     if (!leftover.disposed()) {
       return dispose(s, leftover);
     }
+    if (leftover.adopted()) {
+      return s.await(
+          new Effect.Disclaim(leftover.applicationId(), leftover.jobId()),
+          done -> replace(s, leftover, leftover.withAdopted(false)));
+    }
     String folder = leftover.checkpoints();
     boolean deleted = s.manifest().deleting() && !s.manifest().orphaning() && s.vacant();
     if (folder == null
         || (leftover.holdsState() && deleted && mayHoldLastState(s.ledger(), leftover))) {
       return replace(s, leftover, null);
     }
-    return !leftover.holdsState() || deleted || superseded(s, leftover)
+    return (!leftover.holdsState() || deleted || superseded(s, leftover))
+            && !Hosting.awaited(s, leftover.applicationId())
         ? s.await(new Effect.RemoveCheckpoints(folder), done -> replace(s, leftover, null))
         : Step.WAIT;
   }
@@ -149,7 +157,8 @@ final class Housekeeping {
     // With high availability, the reports hold the result that keeps the job from running again.
     Effect<Effect.Done> dispose =
         leftover.highAvailability() == null
-            ? new Effect.Dispose(leftover.number(), leftover.applicationId())
+            ? new Effect.Dispose(
+                leftover.number(), leftover.spared() ? null : leftover.applicationId())
             : new Effect.Fence(leftover.number(), leftover.applicationId());
     Supplier<Step> kill =
         () ->
@@ -168,9 +177,8 @@ final class Housekeeping {
     return s.await(
         ask,
         // Answer or not, a JobManager may be about to archive its job in the reports.
- asked -> s.now().isBefore(s.finished(ask).plus(SHUTDOWN_PATIENCE))
-                ? Step.WAIT
-                : kill.get());
+        asked ->
+            s.now().isBefore(s.finished(ask).plus(SHUTDOWN_PATIENCE)) ? Step.WAIT : kill.get());
   }
 
   /** Every restore is NO_CLAIM, so a successor's first checkpoint owes nothing to older folders. */

@@ -29,17 +29,25 @@ final class Launching {
                 deployment.withStage(Deployment.Stage.SUBMITTED),
                 Notice.normal(
                     "Submitted",
-                    "YARN accepted %s%s"
+                    "%s accepted %s%s"
                         .formatted(
-                            deployment.applicationId(), deployment.warm() ? " as a standby" : "")));
+                            deployment.host() == null
+                                ? "YARN"
+                                : "Session " + deployment.host().name(),
+                            deployment.host() == null
+                                ? deployment.applicationId()
+                                : "job " + deployment.jobId(),
+                            deployment.warm() ? " as a standby" : "")));
           }
           boolean forgiven = History.abandonedInARow(s.ledger()) < LOSSES_FORGIVEN;
           return otherwise.apply(
               new Misfire(
                   forgiven ? End.Outcome.ABANDONED : End.Outcome.FAILED,
-                  "YARN does not know "
-                      + deployment.applicationId()
-                      + ", whose submission got no answer"));
+                  deployment.host() != null
+                      ? "The session ended before it had the job"
+                      : "YARN does not know "
+                          + deployment.applicationId()
+                          + ", whose submission got no answer"));
         });
   }
 
@@ -52,7 +60,7 @@ final class Launching {
     if (application == null || application.address() == null) {
       return Step.WAIT;
     }
-    String address = (deployment.revision().restTls() ? "https://" : "") + application.address();
+    String address = Deployment.address(deployment.tls(), application.address());
     int attempt = application.attempt();
     if (deployment.master() != null && deployment.master().attempt() >= attempt) {
       return address.equals(deployment.address())
@@ -67,7 +75,7 @@ final class Launching {
                   deployment
                       .withAddress(address)
                       .withMaster(new Deployment.Master(attempt, logs.orElse(null))));
-          return attempt <= 1
+          return attempt <= 1 || (deployment.master() == null && !deployment.ownsApplication())
               ? moved
               : moved.and(
                   Notice.warning(

@@ -18,6 +18,7 @@ public final class Lifecycle {
           // Bring the ledger up to date with the facts.
           Rejections::expire,
           Tracking::step,
+          MainMethod::step,
           Stopping::step,
           Ending::step,
           Standby::step,
@@ -26,7 +27,9 @@ public final class Lifecycle {
           Agenda::step,
           Preparation::step,
           Succession::step,
+          Hosting::step,
           Retirement::step,
+          Lodging::step,
           Parking::step,
           Schedule::step,
           // Leave nothing behind.
@@ -68,6 +71,7 @@ public final class Lifecycle {
         && (Actions.inProgress(ledger)
             || (s.live() == null && !s.vacant())
             || ledger.leftovers().stream().anyMatch(leftover -> !leftover.disposed())
+            || Lodging.evicted(s)
             || Plan.of(s) instanceof Plan.BackOff);
   }
 

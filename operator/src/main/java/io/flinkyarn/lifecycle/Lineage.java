@@ -10,6 +10,7 @@ import io.flinkyarn.api.ledger.Line;
 import io.flinkyarn.api.ledger.Line.Descent;
 import io.flinkyarn.api.ledger.Line.Fallback;
 import io.flinkyarn.api.ledger.RestorePoint;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.api.ledger.Start;
 import java.util.Arrays;
 import java.util.List;
@@ -75,7 +76,10 @@ final class Lineage {
   /** Where a failure of this deployment would roll back to, if anywhere. */
   static @Nullable Fallback rollbackTarget(Situation s, Deployment deployment) {
     Fallback fallback = s.ledger().line().fallback();
-    return fallback != null && s.manifest().rollbackEnabled() && !leadsTo(fallback, deployment)
+    return fallback != null
+            && fallback.revision().attachedTo() == null
+            && s.manifest().rollbackEnabled()
+            && !leadsTo(fallback, deployment)
         ? fallback
         : null;
   }
@@ -126,7 +130,7 @@ final class Lineage {
     boolean replacedWhileRunning =
         ended.reached(Deployment.Stage.RUNNING)
             && (outcome == End.Outcome.STOPPED || outcome == End.Outcome.CANCELLED);
-    if (outcome == End.Outcome.FINISHED) {
+    if (outcome == End.Outcome.FINISHED || outcome == End.Outcome.BROKEN_OFF) {
       return after.withFallback(null);
     }
     if (fallback != null && leadsTo(fallback, ended)) {
@@ -192,11 +196,18 @@ final class Lineage {
         : null;
   }
 
-  /** What a deployment started from, for use in a sentence. */
+  /** What a deployment started from, as the end of a sentence. */
   static String describe(Deployment deployment) {
+    if (deployment.adoption() != null) {
+      return ", which was already running";
+    }
+    if (deployment.revision().is(Revision.Form.SESSION)) {
+      return "";
+    }
     Start start = requireNonNull(deployment.start());
     boolean trimmed = deployment.purpose() == Action.Type.ROLLBACK && start.allowNonRestoredState();
-    return start.state().describe()
+    return ", from "
+        + start.state().describe()
         + (trimmed ? ", less the state of any operators that the failed revision added" : "");
   }
 

@@ -10,9 +10,11 @@ import io.flinkyarn.api.FlinkApplicationSpec.Handover;
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.JobSpec.UpgradeMode;
 import io.flinkyarn.api.RestartSpec;
+import io.flinkyarn.api.Role;
 import io.flinkyarn.api.RollbackSpec;
 import io.flinkyarn.api.SavepointFormat;
 import io.flinkyarn.api.SavepointsSpec;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Revision;
 import java.time.Duration;
 import java.util.Optional;
@@ -27,30 +29,34 @@ import org.jspecify.annotations.Nullable;
  */
 public record Manifest(
     FlinkApplicationSpec spec,
+    Role role,
     long generation,
     boolean deleting,
     boolean paused,
     String fingerprint,
     String attempt) {
 
-  public static Manifest of(FlinkApplication resource) {
+  public static Manifest of(Workload resource) {
     var metadata = resource.getMetadata();
     return of(
-        resource.getSpec(),
-        metadata.getGeneration(),
+        resource.asApplication(),
+        resource.role(),
+        requireNonNullElse(metadata.getGeneration(), 0L),
         resource.isMarkedForDeletion(),
         Boolean.parseBoolean(metadata.getAnnotations().get(FlinkApplication.PAUSED)));
   }
 
-  static Manifest of(FlinkApplicationSpec spec, long generation, boolean deleting, boolean paused) {
-    String fingerprint = Fingerprints.ofProgram(spec);
+  static Manifest of(
+      FlinkApplicationSpec spec, Role role, long generation, boolean deleting, boolean paused) {
+    String fingerprint = Fingerprints.ofProgram(spec, role);
     return new Manifest(
         spec,
+        role,
         generation,
         deleting,
         paused,
         fingerprint,
-        Fingerprints.ofAttempt(spec, fingerprint, deleting));
+        Fingerprints.ofAttempt(spec, role, fingerprint, deleting));
   }
 
   JobSpec.State state() {

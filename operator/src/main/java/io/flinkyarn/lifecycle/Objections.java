@@ -1,11 +1,16 @@
 package io.flinkyarn.lifecycle;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.flinkyarn.api.Durations;
 import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.lifecycle.facts.KnownSession;
 import java.util.Optional;
 
 /** What is wrong with a manifest, as far as that can be told without asking a cluster. */
-final class Objections {
+public final class Objections {
   private Objections() {}
 
   /** Faults that count whether or not the edit needs a redeploy. */
@@ -17,6 +22,20 @@ final class Objections {
           "cluster is %s, but this job and its state live on %s; set it back, or suspend the job and start a new resource from its savepoint"
               .formatted(cluster, s.ledger().cluster()));
     }
+    KnownSession session =
+        s.seen().sessions().get(requireNonNullElse(manifest.role().session(), ""));
+    if (session != null
+        && session.current() != null
+        && !s.ledger().cluster().equals(session.cluster())) {
+      return Optional.of(
+          "session %s is on cluster %s, but this job and its state live on %s; set it back, or suspend the job and start a new resource from its savepoint"
+              .formatted(session.name(), session.cluster(), s.ledger().cluster()));
+    }
+    return inItself(manifest);
+  }
+
+  /** Those of them that the manifest alone shows. */
+  public static Optional<String> inItself(Manifest manifest) {
     if (manifest.stableAfter().compareTo(manifest.trialTimeout()) >= 0) {
       return Optional.of(
           "rollback.stableAfter %s is not below rollback.timeout %s, so no revision could become stable; lower the first or raise the second"
@@ -29,6 +48,15 @@ final class Objections {
 
   /** Faults in the state that the manifest asks to start from. */
   static Optional<String> toSeed(Situation s) {
+    Deployment current = s.ledger().current();
+    if (current != null
+        && current.revision().is(Revision.Form.SEVERAL_JOBS)
+        && s.manifest().upgradeMode() != JobSpec.UpgradeMode.STATELESS
+        && !Lineage.seeding(s)) {
+      return Optional.of(
+          "job.upgradeMode would carry state on, but what runs now has job.multipleJobs, and one"
+              + " savepoint cannot cover several jobs; make this edit with upgradeMode: stateless");
+    }
     if (!Lineage.seeding(s) || Lineage.seed(s) != null) {
       return Optional.empty();
     }

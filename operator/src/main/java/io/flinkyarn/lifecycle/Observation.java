@@ -1,7 +1,10 @@
 package io.flinkyarn.lifecycle;
 
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.lifecycle.facts.KnownGuest;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.lifecycle.facts.KnownSession;
 import io.flinkyarn.lifecycle.facts.Sighting;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
@@ -19,14 +22,19 @@ import org.jspecify.annotations.Nullable;
  * @param namedSavepoint the path of the manifest's {@code initialSavepointName}, if it has
  *     completed
  * @param savepoints the application's {@code FlinkSavepoint} resources
+ * @param sessions of a session job, those that it names or has named
+ * @param guests of a session, the jobs that name it or are in it
  */
 @RecordBuilder
 public record Observation(
+    Workload.Key key,
     Instant now,
     @Nullable Ledger recorded,
     Map<Integer, Sighting> sightings,
     Map<Effect<?>, Attempt> attempts,
     @Nullable List<String> tagged,
     @Nullable String namedSavepoint,
-    List<KnownSavepoint> savepoints)
+    List<KnownSavepoint> savepoints,
+    Map<String, KnownSession> sessions,
+    List<KnownGuest> guests)
     implements ObservationBuilder.With {}

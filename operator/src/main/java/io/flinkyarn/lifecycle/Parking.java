@@ -2,6 +2,7 @@ package io.flinkyarn.lifecycle;
 
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.RestorePoint;
+import io.flinkyarn.api.ledger.Revision;
 
 /** Concludes a suspend or a cancel, once no job runs. */
 final class Parking {
@@ -22,6 +23,11 @@ final class Parking {
 
   /** The state that an idle resource holds, as a sentence. */
   static String whatIsLeft(Ledger ledger) {
+    if (ledger.current() != null && ledger.current().revision().is(Revision.Form.SESSION)) {
+      return ledger.current().ownsApplication()
+          ? "The session has ended"
+          : ledger.current().applicationId() + " was left as it is";
+    }
     RestorePoint head = ledger.line().head();
     if (head == null || (head.known() && head.path() == null)) {
       return "No job runs, and none has left any state";

@@ -6,6 +6,7 @@ import io.flinkyarn.api.Phase;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.End;
 import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.lifecycle.facts.JobReport;
 
 /** Sums a situation up in one word. */
 final class Phases {
@@ -27,6 +28,12 @@ final class Phases {
     if (end == null) {
       return ofLive(s, current);
     }
+    if (!current.settled()
+        && JobReport.FINISHED.equals(end.jobState())
+        && end.savepoint() == null
+        && current.stop() == null) {
+      return Phase.RUNNING;
+    }
     if (!current.settled() && !s.manifest().wantsJob()) {
       return current.stop() != null ? Phase.SAVEPOINTING : Phase.RUNNING;
     }
@@ -46,7 +53,7 @@ final class Phases {
   }
 
   private static Phase ofLive(Situation s, Deployment live) {
-    if (live.stop() != null) {
+    if (live.stop() != null || live.draining()) {
       return Phase.SAVEPOINTING;
     }
     if (live.reached(Deployment.Stage.RUNNING)) {

@@ -77,8 +77,23 @@ sealed interface Plan {
   private static Plan afterEnd(Situation s, Deployment last) {
     End end = requireNonNull(last.end());
     Start start = Lineage.forRestart(s, last);
+    if (last.revision().attachedTo() != null) {
+      return end.outcome() == End.Outcome.CANCELLED
+          ? REST
+          : new Blocked(
+              Reason.JOB_FAILED,
+              "The attached session has ended; set attach to another, or remove it to have one"
+                  + " started. The cause: "
+                  + end.message());
+    }
     return switch (end.outcome()) {
       case FINISHED -> REST;
+      case BROKEN_OFF ->
+          new Blocked(
+              Reason.JOB_FAILED,
+              "The job finished, and then its main failed. It runs again only after an edit. The"
+                  + " cause: "
+                  + end.message());
       case UNKNOWN -> new Blocked(Reason.STATE_UNKNOWN, end.message() + Lineage.WAY_OUT);
       case ABANDONED ->
           ifSafe(
@@ -89,7 +104,7 @@ sealed interface Plan {
                   last.revision(),
                   Action.Type.RESTART,
                   start,
-                  "Starting generation %d again, as what it was stopped for has fallen away"
+                  "Starting generation %d again, as what it was stopped for is over"
                       .formatted(last.revision().generation())));
       case FAILED -> afterFailure(s, last, end, start);
     };

@@ -33,6 +33,10 @@ final class Preparation {
     if (!Agenda.needsRevision(s) || (Rejections.barred(s) && !Rejections.retryDue(s))) {
       return Step.WAIT;
     }
+    String session = s.manifest().role().session();
+    if (session != null && !s.seen().sessions().containsKey(session)) {
+      return Step.WAIT; // It decides which cluster the files go to.
+    }
     Optional<String> objection = Objections.toAnyUse(s).or(() -> Objections.toSeed(s));
     if (objection.isPresent()) {
       return refuse(s, objection.get());
@@ -44,6 +48,7 @@ final class Preparation {
         new Effect.Prepare(
             number,
             manifest.spec(),
+            manifest.role(),
             manifest.generation(),
             manifest.fingerprint(),
             Lineage.seeding(s) ? Lineage.seed(s) : null),

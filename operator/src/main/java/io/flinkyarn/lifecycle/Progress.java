@@ -13,11 +13,13 @@ import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.End;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Line;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.Sighting;
 import io.flinkyarn.lifecycle.facts.Vitals;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /** How far a resource has come towards its manifest, and how its job fares. */
 final class Progress {
@@ -46,6 +48,10 @@ final class Progress {
                   ? Health.shortfall(next, standby)
                   : next.applicationId() + " is warming up"));
     }
+    Optional<Standing> inSession = ofSessions(s);
+    if (inSession.isPresent()) {
+      return inSession.get();
+    }
     Action.Type wanted = Agenda.wanted(s);
     if (wanted != null) {
       return onTheWay(s);
@@ -56,6 +62,23 @@ final class Progress {
           Parking.whatIsLeft(ledger));
     }
     return ofCurrent(s, requireNonNull(current));
+  }
+
+  /** Where a session waits for its jobs, or a job for its session. */
+  private static Optional<Standing> ofSessions(Situation s) {
+    Deployment live = s.live();
+    if (live != null && live.revision().is(Revision.Form.SESSION)) {
+      return live.draining() || s.manifest().deleting()
+          ? Hosting.obstacle(s, live).map(why -> working(Reason.WAITING_FOR_JOBS, why))
+          : Optional.empty();
+    }
+    String session =
+        Plan.of(s) instanceof Plan.Run run
+            ? run.revision().session()
+            : Agenda.needsRevision(s) && !Rejections.barred(s)
+                ? s.manifest().role().session()
+                : null;
+    return Lodging.closure(s, session).map(why -> working(Reason.WAITING_FOR_SESSION, why));
   }
 
   static Standing ofCurrent(Situation s, Deployment current) {
@@ -117,6 +140,13 @@ final class Progress {
     Sighting sighting = s.sighting(live);
     JobReport job = sighting.lastJob();
     String shortfall = Health.shortfall(live, sighting);
+    Optional<String> starved = Lodging.starvation(s, live);
+    if (starved.isPresent()) {
+      return Trial.overdue(s, live)
+              || (live.reached(Deployment.Stage.STABLE) && sighting.vitals().notRunning())
+          ? stalled(Reason.WAITING_FOR_SLOTS, starved.get())
+          : working(Reason.WAITING_FOR_SLOTS, starved.get());
+    }
     if (!live.reached(Deployment.Stage.STABLE)) {
       if (Trial.overdue(s, live)) {
         Line.Fallback back = Trial.wayBack(s, live);
@@ -147,6 +177,13 @@ final class Progress {
     }
     return Health.checkpointTrouble(live, sighting)
         .map(trouble -> stalled(Reason.CHECKPOINTS_FAILING, trouble))
-        .orElseGet(() -> ready(Reason.STABLE, "The job runs in " + live.applicationId()));
+        .orElseGet(
+            () ->
+                ready(
+                    Reason.STABLE,
+                    (live.revision().is(Revision.Form.SESSION)
+                            ? "The session runs in "
+                            : "The job runs in ")
+                        + live.applicationId()));
   }
 }

@@ -9,6 +9,9 @@ public enum Reason {
 
   PREPARING("Preparing"),
   WAITING_FOR_YARN("WaitingForYarn"),
+  WAITING_FOR_SESSION("WaitingForSession"),
+  WAITING_FOR_SLOTS("WaitingForSlots"),
+  WAITING_FOR_JOBS("WaitingForJobs"),
   STARTING("Starting"),
   STARTING_STANDBY("StartingStandby"),
   SAVEPOINTING("Savepointing"),
@@ -27,6 +30,7 @@ public enum Reason {
   OBSERVING("Observing"),
 
   INVALID_SPEC("InvalidSpec"),
+  ADOPTION_REFUSED("AdoptionRefused"),
   STANDBY_FAILED("StandbyFailed"),
   SAVEPOINT_FAILED("SavepointFailed"),
   SAVEPOINT_OVERDUE("SavepointOverdue"),

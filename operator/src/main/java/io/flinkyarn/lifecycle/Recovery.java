@@ -36,6 +36,9 @@ final class Recovery {
    * application.
    */
   static Step whenFinal(Situation s, Deployment ending, Supplier<Step> then) {
+    if (ending.host() != null) {
+      return Lodging.whenFinal(s, ending, then);
+    }
     if (!ending.recoverable()) {
       return then.get();
     }
@@ -50,23 +53,26 @@ final class Recovery {
           }
           return stored.isEmpty() && s.finished(read).isBefore(end.time().plus(RESULT_PATIENCE))
               ? Step.WAIT
-              : s.commit(
-                  ending.withEnd(
-                      End.of(unconfirmed(end), End.Proof.FENCING, s.now(), end.message())));
+              : s.commit(ending.withEnd(unconfirmed(end, s.now())));
         });
   }
 
   /** A job that was said to have finished is run again only if it has left a checkpoint. */
-  private static End.Outcome unconfirmed(End end) {
-    return end.outcome() == End.Outcome.FAILED && JobReport.FINISHED.equals(end.jobState())
-        ? End.Outcome.UNKNOWN
-        : end.outcome();
+  static End unconfirmed(End end, Instant now) {
+    boolean finished =
+        end.outcome() == End.Outcome.FAILED && JobReport.FINISHED.equals(end.jobState());
+    return End.of(
+        finished ? End.Outcome.UNKNOWN : end.outcome(), End.Proof.FENCING, now, end.message());
   }
 
   /** Finds the end of a job that its present JobManager has never heard of. */
   static Step forgotten(Situation s, Deployment live) {
     JobManagerReport answer = s.sighting(live).jobManager().current();
-    if (!live.recoverable() || answer == null || answer.job() != null || live.master() == null) {
+    if (!live.recoverable()
+        || live.revision().whole()
+        || answer == null
+        || answer.job() != null
+        || live.master() == null) {
       return Step.WAIT;
     }
     boolean expected = live.reached(Deployment.Stage.RUNNING) || live.master().attempt() > 1;

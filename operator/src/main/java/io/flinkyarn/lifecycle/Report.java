@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.flinkyarn.api.Action;
 import io.flinkyarn.api.Failure;
 import io.flinkyarn.api.FlinkApplicationStatus;
-import io.flinkyarn.api.FlinkApplicationStatus.JobStatus;
 import io.flinkyarn.api.FlinkApplicationStatus.Snapshot;
 import io.flinkyarn.api.FlinkApplicationStatus.TaskManagers;
 import io.flinkyarn.api.FlinkApplicationStatus.YarnStatus;
@@ -14,13 +13,12 @@ import io.flinkyarn.api.FlinkApplicationStatusBuilder;
 import io.flinkyarn.api.Phase;
 import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.api.ledger.Deployment;
-import io.flinkyarn.api.ledger.End;
 import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.Answer;
 import io.flinkyarn.lifecycle.facts.JobManagerReport;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
-import io.flinkyarn.lifecycle.facts.Sighting;
 import io.flinkyarn.lifecycle.facts.YarnReport;
 import java.time.Instant;
 import java.util.Comparator;
@@ -79,8 +77,9 @@ public record Report(FlinkApplicationStatus status, List<Notice> notices) {
     if (current != null) {
       status
           .yarn(yarn(s, current, before.yarn()))
-          .jobs(jobs(s, current, before.jobs()))
-          .taskManagers(taskManagers(s, current))
+          .jobs(JobList.of(s, current, before.jobs()))
+          .taskManagers(current.host() == null ? taskManagers(s, current) : null)
+          .slots(slots(s, current))
           .restoredFrom(requireNonNull(current.start()).state().path());
     }
     return new Report(status.build(), Stream.concat(news, notices.stream()).toList());
@@ -179,39 +178,11 @@ public record Report(FlinkApplicationStatus status, List<Notice> notices) {
             id, UNKNOWN, before.queue(), before.user(), before.trackingURL(), attempt, logs);
   }
 
-  private static List<JobStatus> jobs(Situation s, Deployment current, List<JobStatus> before) {
-    Sighting sighting = s.sighting(current);
-    JobReport job = sighting.lastJob();
-    Optional<JobStatus> known =
-        job != null
-            ? Optional.of(new JobStatus(job.id(), job.name(), job.state(), job.restarts()))
-            : before.stream().filter(old -> old.id().equals(current.jobId())).findFirst();
-    return known
-        .map(
-            old ->
-                new JobStatus(old.id(), old.name(), state(s, current, old.state()), old.restarts()))
-        .stream()
-        .toList();
-  }
-
-  private static String state(Situation s, Deployment current, String lastKnown) {
-    End end = current.end();
-    if (end != null && end.jobState() != null) {
-      return end.jobState();
-    }
-    if (end != null && current.settled()) {
-      return switch (end.outcome()) {
-        case STOPPED, FINISHED -> JobReport.FINISHED;
-        case CANCELLED, ABANDONED -> JobReport.CANCELED;
-        case FAILED -> JobReport.FAILED;
-        case UNKNOWN -> UNKNOWN;
-      };
-    }
-    Sighting sighting = s.sighting(current);
-    return sighting.jobManager().lost(s.now())
-            || ((end != null || sighting.jobManager().current() != null) && sighting.job() == null)
-        ? UNKNOWN
-        : lastKnown;
+  private static FlinkApplicationStatus.@Nullable Slots slots(Situation s, Deployment current) {
+    JobManagerReport report = s.sighting(current).jobManager().value();
+    return current.revision().is(Revision.Form.SESSION) && !current.settled() && report != null
+        ? report.slots()
+        : null;
   }
 
   private static TaskManagers taskManagers(Situation s, Deployment current) {

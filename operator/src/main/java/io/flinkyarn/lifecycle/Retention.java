@@ -1,11 +1,11 @@
 package io.flinkyarn.lifecycle;
 
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.api.SavepointsSpec;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Line;
@@ -25,8 +25,8 @@ public final class Retention {
   private Retention() {}
 
   /** The paths and {@code FlinkSavepoint} names that an application may yet start from. */
-  public static List<String> needsOf(FlinkApplication application) {
-    JobSpec job = application.getSpec().job();
+  public static List<String> needsOf(Workload application) {
+    JobSpec job = application.asApplication().job();
     Optional<Ledger> ledger =
         Optional.ofNullable(application.getStatus()).map(FlinkApplicationStatus::ledger);
     Stream<String> paths =

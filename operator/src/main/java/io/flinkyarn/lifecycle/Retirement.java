@@ -9,7 +9,9 @@ import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.End;
 import io.flinkyarn.api.ledger.Program;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.JobReport;
+import io.flinkyarn.lifecycle.facts.Remains;
 import io.flinkyarn.lifecycle.facts.Sighting;
 import java.time.Duration;
 
@@ -47,6 +49,9 @@ final class Retirement {
   }
 
   private static Step retire(Situation s, Deployment live, UpgradeMode mode, SavepointCause cause) {
+    if (live.revision().is(Revision.Form.SESSION)) {
+      return Hosting.empty(s, live) ? cancel(s, live) : Step.WAIT;
+    }
     Sighting sighting = s.sighting(live);
     JobReport job = sighting.job();
     if (job == null) {
@@ -58,7 +63,7 @@ final class Retirement {
       return Step.WAIT;
     }
     boolean failing = sighting.vitals().notRunning();
-    if (mode == UpgradeMode.STATELESS || !program.streaming()) {
+    if (mode == UpgradeMode.STATELESS || !program.streaming() || live.revision().whole()) {
       return cancel(s, live);
     }
     if (mode == UpgradeMode.SAVEPOINT && !failing) {
@@ -87,7 +92,7 @@ final class Retirement {
         s.now().minus(SURVEY_FRESH),
         remains -> {
           String doubt = Settlement.doubtWithoutCheckpoint(live, program);
-          if (remains.checkpoint() != null || (failing && doubt == null)) {
+          if (recoverable(s, live, program, remains)) {
             return cancel(s, live);
           }
           if (doubt == null && program.checkpoints() && !Trial.overdue(s, live)) {
@@ -102,6 +107,22 @@ final class Retirement {
                           doubt, program.checkpoints() ? "it has completed none" : "it takes none"),
                       wayOut(s, failing)));
         });
+  }
+
+  /** Takes a step that cancels a job, if its state can be found afterwards. */
+  static Step whenRecoverable(Situation s, Deployment live, Program program, Step cancel) {
+    return s.await(
+        new Effect.Survey(live),
+        s.now().minus(SURVEY_FRESH),
+        remains -> recoverable(s, live, program, remains) ? cancel : Step.WAIT);
+  }
+
+  /** A job that runs has state that only a checkpoint keeps. One that does not has none to lose. */
+  private static boolean recoverable(
+      Situation s, Deployment live, Program program, Remains remains) {
+    return remains.checkpoint() != null
+        || (s.sighting(live).vitals().notRunning()
+            && Settlement.doubtWithoutCheckpoint(live, program) == null);
   }
 
   private static String wayOut(Situation s, boolean failing) {
@@ -123,7 +144,13 @@ final class Retirement {
                 End.Proof.CANCELLING,
                 s.now(),
                 "The job was not running" + Health.lastFailure(sighting))
-            : End.of(End.Outcome.CANCELLED, End.Proof.CANCELLING, s.now(), "The job was cancelled");
+            : End.of(
+                End.Outcome.CANCELLED,
+                End.Proof.CANCELLING,
+                s.now(),
+                live.revision().is(Revision.Form.SESSION)
+                    ? "The session was given up"
+                    : "The job was cancelled");
     return Ending.begin(s, live, end);
   }
 }

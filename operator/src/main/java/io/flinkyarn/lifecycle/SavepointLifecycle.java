@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.Digest;
 import io.flinkyarn.api.Durations;
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.FlinkSavepointStatus.State;
 import io.flinkyarn.api.FlinkSavepointStatus.Trigger;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.lifecycle.facts.JobReport;
@@ -48,8 +48,7 @@ public final class SavepointLifecycle {
   }
 
   /** The deployment that a trigger went to, for as long as it may still write the savepoint. */
-  public static @Nullable Deployment writer(
-      Trigger trigger, @Nullable FlinkApplication application) {
+  public static @Nullable Deployment writer(Trigger trigger, @Nullable Workload application) {
     Deployment current = current(application);
     return current != null && current.jobId().equals(trigger.jobId()) && !current.settled()
         ? current
@@ -60,7 +59,7 @@ public final class SavepointLifecycle {
   public static FlinkSavepointStatus next(
       FlinkSavepoint savepoint,
       FlinkSavepointStatus status,
-      @Nullable FlinkApplication application,
+      @Nullable Workload application,
       @Nullable Finding finding,
       Instant now) {
     if (status.concluded()) {
@@ -81,17 +80,25 @@ public final class SavepointLifecycle {
   private static FlinkSavepointStatus trigger(
       FlinkSavepoint savepoint,
       FlinkSavepointStatus status,
-      @Nullable FlinkApplication application,
+      @Nullable Workload application,
       Duration timeout,
       Instant now) {
-    String name = savepoint.getSpec().application();
+    Workload.Key owner = savepoint.owner();
     Deployment job = current(application);
+    if (job != null && job.revision().whole()) {
+      return status
+          .withPhase(State.FAILED)
+          .withTime(now)
+          .withMessage(
+              "%s has job.multipleJobs, and one savepoint cannot cover several jobs"
+                  .formatted(owner.name()));
+    }
     boolean runs =
         job != null
             && job.end() == null
             && job.stop() == null
             && job.reached(Deployment.Stage.RUNNING)
-            && tasksUp(requireNonNull(application).getStatus());
+            && tasksUp(requireNonNull(requireNonNull(application).getStatus()));
     if (runs) {
       Deployment live = requireNonNull(job);
       String id = Digest.of(savepoint.getMetadata().getUid());
@@ -108,8 +115,12 @@ public final class SavepointLifecycle {
     }
     String lack =
         application == null
-            ? "spec.application: this namespace has no FlinkApplication \"%s\"".formatted(name)
-            : "FlinkApplication %s has no running job".formatted(name);
+            ? "spec.%s: this namespace has no %s \"%s\""
+                .formatted(
+                    owner.kind() == Workload.Kind.APPLICATION ? "application" : "sessionJob",
+                    owner.kind().word(),
+                    owner.name())
+            : "%s %s has no running job".formatted(owner.kind().word(), owner.name());
     return now.isBefore(Instant.parse(savepoint.getMetadata().getCreationTimestamp()).plus(timeout))
         ? status.withPhase(State.PENDING).withMessage(lack)
         : status
@@ -122,17 +133,19 @@ public final class SavepointLifecycle {
    * Flink calls a job RUNNING while its tasks wait for a TaskManager, and then refuses a savepoint.
    */
   private static boolean tasksUp(FlinkApplicationStatus status) {
-    Set<String> down = Set.of(Reason.JOB_RESTARTING.word(), Reason.JOB_NOT_RUNNING.word());
+    Set<String> down =
+        Set.of(
+            Reason.JOB_RESTARTING.word(),
+            Reason.JOB_NOT_RUNNING.word(),
+            Reason.WAITING_FOR_SLOTS.word());
     FlinkApplicationStatus.TaskManagers taskManagers = status.taskManagers();
     return status.jobs().stream().anyMatch(job -> job.state().equals(JobReport.RUNNING))
-        && taskManagers != null
-        && taskManagers.registered() > 0
+        && (taskManagers == null || taskManagers.registered() > 0)
         && status.conditions().stream().noneMatch(condition -> down.contains(condition.reason()));
   }
 
   /** Whether it is certain that a trigger's job can no longer write its savepoint. */
-  public static boolean abandoned(
-      Trigger trigger, @Nullable FlinkApplication application, Instant now) {
+  public static boolean abandoned(Trigger trigger, @Nullable Workload application, Instant now) {
     // Without a ledger, as after a wipe or an orphaning delete, the job may well run on.
     return writer(trigger, application) == null
         && (current(application) != null
@@ -178,9 +191,9 @@ public final class SavepointLifecycle {
     };
   }
 
-  private static @Nullable Deployment current(@Nullable FlinkApplication application) {
+  private static @Nullable Deployment current(@Nullable Workload application) {
     return Optional.ofNullable(application)
-        .map(FlinkApplication::getStatus)
+        .map(Workload::getStatus)
         .map(FlinkApplicationStatus::ledger)
         .map(Ledger::current)
         .orElse(null);

@@ -53,6 +53,9 @@ final class Settlement {
 
   /** Why it cannot be told that a job with no checkpoint in sight has committed nothing, if so. */
   static @Nullable String doubtWithoutCheckpoint(Deployment deployment, Program program) {
+    if (deployment.revision().whole()) {
+      return null;
+    }
     boolean barren = deployment.end() != null && deployment.end().barren();
     if ((deployment.committed() || (program.checkpoints() && !barren))
         && program.checkpointDir() == null) {
@@ -92,8 +95,14 @@ final class Settlement {
       RestorePoint spent =
           RestorePoint.unknown(
               "the job finished, and Flink deletes the checkpoints of a finished job");
-      return new Legacy(
-          Outcome.FINISHED, "The job finished", program.streaming() ? spent : null, false);
+      RestorePoint left = program.streaming() && !ended.revision().whole() ? spent : null;
+      return end.outcome() == Outcome.BROKEN_OFF
+          ? new Legacy(Outcome.BROKEN_OFF, end.message(), left, false)
+          : new Legacy(
+              Outcome.FINISHED,
+              ended.revision().whole() ? "Every job finished" : "The job finished",
+              left,
+              false);
     }
     if (remains.checkpoint() != null) {
       // Flink deletes them when a job finishes, so this one did not.
@@ -102,7 +111,9 @@ final class Settlement {
     }
     boolean explained = JobReport.FAILED.equals(state) || JobReport.CANCELED.equals(state);
     boolean unaccounted =
-        end.outcome() == Outcome.UNKNOWN || end.outcome() == Outcome.ABANDONED || state != null;
+        end.outcome() == Outcome.UNKNOWN
+            || (end.outcome() == Outcome.ABANDONED && !end.barren())
+            || state != null;
     if (!explained && unaccounted) {
       String doubt =
           end.message()
@@ -165,7 +176,8 @@ final class Settlement {
                   Stream.concat(ledger.unpublished().stream(), Stream.of(savepoint)).toList());
     }
     return switch (legacy.outcome()) {
-      case FAILED, UNKNOWN -> Step.Commit.of(ledger, Notice.warning("JobFailed", legacy.message()));
+      case FAILED, BROKEN_OFF, UNKNOWN ->
+          Step.Commit.of(ledger, Notice.warning("JobFailed", legacy.message()));
       case FINISHED ->
           Step.Commit.of(
               ledger.withDownSince(null), Notice.normal("JobFinished", legacy.message()));

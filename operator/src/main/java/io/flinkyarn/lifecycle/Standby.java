@@ -5,6 +5,7 @@ import io.flinkyarn.api.Failure;
 import io.flinkyarn.api.FlinkApplicationSpec.Handover;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.End;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.JobManagerReport;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.Reports;
@@ -47,7 +48,7 @@ final class Standby {
     Sighting sighting = s.sighting(standby);
     JobReport job = sighting.job();
     YarnReport application = sighting.application();
-    if (application != null && application.attempt() > 1) {
+    if (application != null && application.attempt() > 1 && standby.host() == null) {
       // Its launcher starts a deployment once, so the new JobManager is of no use.
       return fail(
           s,
@@ -77,6 +78,12 @@ final class Standby {
   }
 
   private static Step read(Situation s, Deployment standby, Reports reports) {
+    if (standby.revision().is(Revision.Form.SESSION)) {
+      Sighting session = s.sighting(standby);
+      return session.job() != null && missingTaskManagers(standby, session) <= 0
+          ? s.commit(standby.withStage(Deployment.Stage.PRIMED))
+          : Step.WAIT;
+    }
     if (reports.unheld() != null) {
       return goCold(s, standby, "the gate cannot hold this program: " + reports.unheld());
     }
@@ -104,7 +111,9 @@ final class Standby {
     boolean noContainer =
         sighting.queued() && !application.diagnostics().contains("AM container is launched");
     boolean noTaskManagers =
-        standby.program() != null && missingTaskManagers(standby, sighting) > 0;
+        standby.host() == null
+            && standby.program() != null
+            && missingTaskManagers(standby, sighting) > 0;
     String lack =
         noContainer
             ? "YARN has no room for the standby: " + Text.line(application.diagnostics())

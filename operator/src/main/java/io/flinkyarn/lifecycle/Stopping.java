@@ -65,9 +65,9 @@ final class Stopping {
   }
 
   private static Step giveUp(Situation s, Deployment live, Failure failure) {
+    Deployment running = live.withStop(null).withStopFailed(live.host() == null ? null : s.now());
     Step.Commit runsOn =
-        Step.Commit.of(
-            s.ledger().withCurrent(live.withStop(null)).withDownSince(null), Notice.of(failure));
+        Step.Commit.of(s.ledger().withCurrent(running).withDownSince(null), Notice.of(failure));
     if (Agenda.wanted(s) == null || Rejections.barred(s)) {
       return runsOn;
     }

@@ -14,6 +14,7 @@ import io.flinkyarn.lifecycle.facts.YarnReport;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lines up the deployment that the plan calls for, and lets it take over once its predecessor is
@@ -40,7 +41,12 @@ final class Succession {
       return Step.WAIT;
     }
     // A standby that has not reached the gate might yet turn out not to be held by it.
-    return next.warm() && next.program() == null ? Step.WAIT : promote(s, next, run);
+    return next.warm()
+            && (next.revision().is(Revision.Form.SESSION)
+                ? !next.reached(Deployment.Stage.SUBMITTED)
+                : next.program() == null)
+        ? Step.WAIT
+        : promote(s, next, run);
   }
 
   /** Whether the next deployment is still wanted, and is as ready as it can be. */
@@ -79,12 +85,24 @@ final class Succession {
   }
 
   private static boolean serves(Situation s, Deployment next, Plan.Run run) {
-    return next.revision().equals(run.revision())
+    Deployment session = next.host() == null ? null : Lodging.open(s, next.host().name());
+    return (next.host() == null
+            || (session != null && session.applicationId().equals(next.applicationId())))
+        && next.revision().equals(run.revision())
         && next.purpose() == run.purpose()
         && next.attempt().equals(s.manifest().attempt());
   }
 
   private static Step lineUp(Situation s, Plan.Run run) {
+    Revision revision = run.revision();
+    Deployment session = revision.session() == null ? null : Lodging.open(s, revision.session());
+    if (revision.session() != null && session == null) {
+      return Step.WAIT;
+    }
+    String adoptee = Adopting.target(s, revision);
+    if (adoptee != null) {
+      return Adopting.lineUp(s, run, adoptee, session);
+    }
     Deployment live = s.live();
     Ledger.Candidate candidate = s.ledger().candidate();
     boolean worthWarming =
@@ -93,10 +111,10 @@ final class Succession {
             && !s.sighting(live).vitals().notRunning()
             && candidate != null
             && candidate.coldBecause() == null;
-    if (!worthWarming || s.manifest().handover() != Handover.AUTO) {
-      return reserve(s, run, worthWarming && s.manifest().handover() == Handover.WARM);
+    // A session job's standby takes no room.
+    if (!worthWarming || s.manifest().handover() != Handover.AUTO || session != null) {
+      return reserve(s, run, worthWarming && s.manifest().handover() != Handover.COLD, session);
     }
-    Revision revision = run.revision();
     YarnReport application = s.sighting(requireNonNull(live)).application();
     String queue =
         revision.queue() != null
@@ -110,7 +128,7 @@ final class Succession {
     // While the turn to launch is awaited, the queue need not be asked over and over.
     boolean waiting =
         s.seen().attempts().containsKey(new Effect.AwaitTurn(s.ledger().deployments() + 1, false));
-    Step reserve = reserve(s, run, true);
+    Step reserve = reserve(s, run, true, null);
     if (waiting && !(reserve instanceof Step.Commit)) {
       return reserve;
     }
@@ -126,31 +144,58 @@ final class Succession {
                         .formatted(queue, memory, cores)));
   }
 
-  private static Step reserve(Situation s, Plan.Run run, boolean warm) {
+  private static Step reserve(
+      Situation s, Plan.Run run, boolean warm, @Nullable Deployment session) {
     int number = s.ledger().deployments() + 1;
     boolean urgent = s.ledger().current() != null && s.live() == null;
     return s.await(
         new Effect.AwaitTurn(number, urgent),
         turn ->
             s.await(
-                new Effect.Reserve(number),
-                applicationId -> {
-                  Deployment next =
-                      DeploymentBuilder.builder()
-                          .number(number)
-                          .revision(run.revision())
-                          .purpose(run.purpose())
-                          .attempt(s.manifest().attempt())
-                          .applicationId(applicationId)
-                          .jobId(Digest.of(applicationId))
-                          .priority(s.manifest().priority())
-                          .warm(warm)
-                          .stage(Deployment.Stage.RESERVED)
-                          .build();
-                  Situation lined = s.with(s.ledger().withDeployments(number).withNext(next));
-                  return blameManifest(lined, run)
-                      .then(ledger -> Actions.begin(s.with(ledger), run.purpose(), run.why()));
-                }));
+                new Effect.Reserve(number, session == null ? null : session.applicationId()),
+                applicationId ->
+                    enter(
+                        s,
+                        run,
+                        session,
+                        DeploymentBuilder.builder()
+                            .applicationId(applicationId)
+                            .jobId(
+                                session == null
+                                    ? Digest.of(applicationId)
+                                    : SessionJobIds.of(s.seen().key(), applicationId, number))
+                            .address(session == null ? null : session.address())
+                            .program(
+                                run.revision().is(Revision.Form.SESSION)
+                                    ? Hosting.program(run.revision())
+                                    : null)
+                            .warm(warm)
+                            .stage(Deployment.Stage.RESERVED))));
+  }
+
+  /** Completes a deployment, and writes it down as the next. */
+  static Step.Commit enter(
+      Situation s, Plan.Run run, @Nullable Deployment session, DeploymentBuilder draft) {
+    int number = s.ledger().deployments() + 1;
+    Revision revision = run.revision();
+    Deployment next =
+        draft
+            .number(number)
+            .revision(revision)
+            .purpose(run.purpose())
+            .attempt(s.manifest().attempt())
+            .priority(s.manifest().priority())
+            .host(
+                session == null
+                    ? null
+                    : new Deployment.Host(
+                        requireNonNull(revision.session()),
+                        session.revision(),
+                        session.archiveDir()))
+            .build();
+    Situation lined = s.with(s.ledger().withDeployments(number).withNext(next));
+    return blameManifest(lined, run)
+        .then(ledger -> Actions.begin(s.with(ledger), run.purpose(), run.why()));
   }
 
   /** A manifest whose revision is rolled back must not be deployed all over again. */
@@ -173,7 +218,8 @@ final class Succession {
             : ledger.restarts() + (before == End.Outcome.FAILED ? 1 : 0);
     Deployment promoted =
         next.withStart(run.start()).withPredecessor(last == null ? null : last.number());
-    return Step.Commit.of(
-        ledger.withCurrent(promoted).withNext(null).withParked(null).withRestarts(restarts));
+    Ledger after =
+        ledger.withCurrent(promoted).withNext(null).withParked(null).withRestarts(restarts);
+    return Step.Commit.of(next.adoption() == null ? after : Adopting.install(s, after, promoted));
   }
 }

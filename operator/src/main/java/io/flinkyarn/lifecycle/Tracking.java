@@ -17,6 +17,8 @@ import java.util.regex.Pattern;
 
 /** Follows the current deployment from its launch to the first sign of its end. */
 final class Tracking {
+  static final String FROM_OUTSIDE = "The job was ended from outside the operator";
+
   private static final Duration LOOK = Duration.ofMillis(250);
   private static final Pattern CHECKPOINT =
       Pattern.compile("(?!file:)(.+)/([0-9a-f]{32})/chk-\\d+");
@@ -52,9 +54,13 @@ final class Tracking {
         && sighting.overForYarn()
         && (live.address() == null || !sighting.jobManager().pending())) {
       YarnReport application = sighting.application();
-      // An application that ended in order, or without a trace, may have finished its work.
+      // An application that ended in order, or without a trace, may have finished its work. In a
+      // session, only an archive can tell.
       boolean failed =
-          application != null && application.finalStatus() != YarnReport.FinalStatus.SUCCEEDED;
+          live.host() != null
+              ? live.archiveDir() != null
+              : application != null
+                  && application.finalStatus() != YarnReport.FinalStatus.SUCCEEDED;
       return Ending.begin(
           s,
           live,
@@ -66,7 +72,11 @@ final class Tracking {
     }
     return openGate(s, live)
         .or(() -> Launching.learnAddress(s, live))
-        .or(() -> job == null ? Recovery.forgotten(s, live) : learnFrom(s, live, job))
+        .or(
+            () ->
+                job != null
+                    ? learnFrom(s, live, job)
+                    : live.host() != null ? Lodging.missing(s, live) : Recovery.forgotten(s, live))
         .or(() -> alignPriority(s, live));
   }
 
@@ -116,7 +126,7 @@ final class Tracking {
 
   private static Step alignPriority(Situation s, Deployment live) {
     Integer wanted = s.manifest().priority();
-    return Objects.equals(wanted, live.priority())
+    return Objects.equals(wanted, live.priority()) || !live.ownsApplication()
         ? Step.WAIT
         : s.await(
             new Effect.SetPriority(live.applicationId(), requireNonNullElse(wanted, 0)),
@@ -128,6 +138,6 @@ final class Tracking {
     if (job.state().equals(JobReport.FAILED)) {
       return job.failures().isEmpty() ? "The job failed" : job.failures().get(0).message();
     }
-    return "The job was ended from outside the operator";
+    return FROM_OUTSIDE;
   }
 }

@@ -10,6 +10,7 @@ import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Line;
 import io.flinkyarn.api.ledger.Program;
 import io.flinkyarn.api.ledger.RestorePoint;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.Sighting;
 import java.time.Duration;
@@ -76,7 +77,7 @@ final class Trial {
     if (action != null && Actions.underWay(ledger, live.purpose(), live.attempt())) {
       action =
           action.withMessage(
-              "Generation %d runs in %s, from %s"
+              "Generation %d runs in %s%s"
                   .formatted(
                       live.revision().generation(), live.applicationId(), Lineage.describe(live)));
       if (ledger.downSince() != null) {
@@ -89,9 +90,11 @@ final class Trial {
             .withCurrent(live.withStage(Deployment.Stage.RUNNING))
             .withAction(action)
             .withDownSince(null),
-        Notice.normal(
-            "JobRunning",
-            "Every task of job %s runs, from %s".formatted(live.jobId(), Lineage.describe(live))));
+        live.revision().is(Revision.Form.SESSION)
+            ? Notice.normal("SessionRunning", live.applicationId() + " takes jobs")
+            : Notice.normal(
+                "JobRunning",
+                "Every task of job %s runs%s".formatted(live.jobId(), Lineage.describe(live))));
   }
 
   /** Ends an overdue deployment, but only where something better can follow it. */
@@ -105,6 +108,7 @@ final class Trial {
         back != null
             ? requireNonNull(back.start()).state().known()
             : (sighting.job() == null || sighting.vitals().notRunning())
+                && Lodging.starvation(s, live).isEmpty()
                 && (committed == null || committed.known());
     return better
         ? Ending.begin(
@@ -117,7 +121,8 @@ final class Trial {
         "Not stable within rollback.timeout %s: %s"
             .formatted(
                 Durations.format(s.manifest().trialTimeout()),
-                Health.shortfall(live, s.sighting(live))));
+                Lodging.starvation(s, live)
+                    .orElseGet(() -> Health.shortfall(live, s.sighting(live)))));
   }
 
   private static @Nullable RestorePoint committedSoFar(Situation s, Deployment live) {

@@ -3,6 +3,7 @@ package io.flinkyarn.revision;
 import io.flinkyarn.api.Refusal;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +34,11 @@ final class Cargo {
    * @param origin the field that brings it
    * @param archive the end of its name, by which YARN unpacks it; absent for a plain file
    */
-  record Item(String origin, Downloads.Copy copy, @Nullable String archive) {}
+  record Item(String origin, Downloads.Copy copy, @Nullable String archive) {
+    Recipe.Carried carried() {
+      return new Recipe.Carried(copy.blob(), archive);
+    }
+  }
 
   private final SortedMap<String, Item> items = new TreeMap<>();
 
@@ -82,6 +87,20 @@ final class Cargo {
 
   SortedMap<String, Item> items() {
     return Collections.unmodifiableSortedMap(items);
+  }
+
+  /** As a recipe lists them. */
+  SortedMap<String, Recipe.Carried> carried() {
+    SortedMap<String, Recipe.Carried> carried = new TreeMap<>();
+    items.forEach((path, item) -> carried.put(path, item.carried()));
+    return carried;
+  }
+
+  /** The local copies of these files and the job's jar, by their names in a revision's folder. */
+  Map<String, Path> copiesWith(MainJar jar) {
+    Map<String, Path> copies = new HashMap<>(Map.of(jar.name(), jar.copy().file()));
+    items.values().forEach(item -> copies.put(item.carried().fileName(), item.copy().file()));
+    return copies;
   }
 
   /** The local copies of the jars that classes are loaded from. */

@@ -31,8 +31,7 @@ final class ClassPath {
             (users ? user : system).add(jar ? path : path.substring(0, path.lastIndexOf('/')));
           }
         });
-    return Recipe.LAUNCHER
-        + ":"
+    return (files.containsKey(Recipe.LAUNCHER) ? Recipe.LAUNCHER + ":" : "")
         + String.join(":", JarOrder.in(recipe.options()).arrange(system, user, recipe.distJar()));
   }
 }

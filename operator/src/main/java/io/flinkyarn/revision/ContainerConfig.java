@@ -3,6 +3,7 @@ package io.flinkyarn.revision;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.api.ledger.Start;
 import io.flinkyarn.flink.OptionNames;
 import io.flinkyarn.flink.ReservedOptions;
@@ -24,12 +25,6 @@ record ContainerConfig(Home home, Deployment deployment, Recipe recipe) {
     }
     options.putAll(ReservedOptions.fixed());
     options.put("internal.cluster.execution-mode", "NORMAL");
-    options.put("$internal.application.main", MAIN);
-    options.put(
-        "$internal.application.program-args",
-        YamlText.value(recipe.args().stream().map(this::escaped).toList()));
-    options.put("$internal.pipeline.job-id", deployment.jobId());
-    options.put(OptionNames.JARS, YamlText.value(List.of("file:/" + recipe.jarName())));
     options.put(OptionNames.CLUSTER_ID, deployment.applicationId());
     options.put(OptionNames.ARCHIVE_DIR, home.archive(deployment));
     if (deployment.recoverable()) {
@@ -43,6 +38,27 @@ record ContainerConfig(Home home, Deployment deployment, Recipe recipe) {
           "application-result-store.storage-path",
           home.reports(deployment.number()) + "/application-results");
     }
+    if (deployment.revision().is(Revision.Form.SESSION)) {
+      options.put("execution.target", "yarn-session");
+    } else {
+      addProgram(options);
+    }
+    return recipe.spoken().config(options);
+  }
+
+  private void addProgram(Map<String, String> options) {
+    options.put("$internal.application.main", MAIN);
+    options.put(
+        "$internal.application.program-args",
+        YamlText.value(recipe.args().stream().map(this::escaped).toList()));
+    options.put(OptionNames.JARS, YamlText.value(List.of("file:/" + recipe.jarName())));
+    if (deployment.revision().is(Revision.Form.SEVERAL_JOBS)) {
+      // Either a fixed id or this option would hold main to one job.
+      options.put("execution.submit-failed-job-on-application-error", "false");
+      options.put(OptionNames.CHECKPOINT_DIR, deployment.configuredCheckpointFolder());
+    } else {
+      options.put(OptionNames.JOB_ID, deployment.jobId());
+    }
     if (deployment.warm()) {
       // A standby's TaskManagers are idle until the old job has stopped, and must stay.
       options.putIfAbsent("resourcemanager.taskmanager-timeout", "600000");
@@ -53,7 +69,6 @@ record ContainerConfig(Home home, Deployment deployment, Recipe recipe) {
       options.put(OptionNames.RESTORE_PATH, start.state().path());
       options.put(OptionNames.DROP_STATE, Boolean.toString(start.allowNonRestoredState()));
     }
-    return recipe.spoken().config(options);
   }
 
   /** The launcher undoes this. */

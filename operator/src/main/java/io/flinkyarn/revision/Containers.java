@@ -16,7 +16,7 @@ import java.util.Optional;
  */
 record Containers(Request jobManager, Request taskManager, int slots, int parallelism) {
   private static final int MOST_CORES_OR_SLOTS = 4096;
-  private static final int MOST_PARALLELISM = 32768;
+  static final int MOST_PARALLELISM = 32768;
 
   /**
    * One kind of container.

@@ -3,6 +3,7 @@ package io.flinkyarn.revision;
 import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.Digest;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Revision;
 
@@ -11,9 +12,29 @@ import io.flinkyarn.api.ledger.Revision;
  *
  * @param stateDir fully qualified, with no trailing slash
  */
-public record Home(String stateDir, String namespace, String name) {
+public record Home(String stateDir, Workload.Key key) {
+
+  /** Of an application. */
+  public Home(String stateDir, String namespace, String name) {
+    this(stateDir, new Workload.Key(Workload.Kind.APPLICATION, namespace, name));
+  }
+
+  public String namespace() {
+    return key.namespace();
+  }
+
+  public String name() {
+    return key.name();
+  }
+
   public String path() {
-    return stateDir + "/applications/" + namespace + "/" + name;
+    String kind =
+        switch (key.kind()) {
+          case APPLICATION -> "applications";
+          case SESSION -> "sessions";
+          case SESSION_JOB -> "jobs";
+        };
+    return stateDir + "/" + kind + "/" + namespace() + "/" + name();
   }
 
   /**
@@ -50,6 +71,11 @@ public record Home(String stateDir, String namespace, String name) {
     return staging(deployment) + "/word";
   }
 
+  /** What the launcher is to run, for a job in a session. */
+  public String order(int deployment) {
+    return staging(deployment) + "/order";
+  }
+
   public String reports() {
     return path() + "/reports";
   }
@@ -61,8 +87,7 @@ public record Home(String stateDir, String namespace, String name) {
 
   /** Where a deployment's JobManager writes the outcome of its job. */
   public String archive(Deployment deployment) {
-    return requireNonNullElse(
-        deployment.revision().archiveDir(), reports(deployment.number()) + "/archive");
+    return requireNonNullElse(deployment.archiveDir(), reports(deployment.number()) + "/archive");
   }
 
   /** Where a deployment with high availability notes that its job has ended for good. */
@@ -78,6 +103,11 @@ public record Home(String stateDir, String namespace, String name) {
   /** For a job that names no checkpoint folder. */
   public String checkpoints() {
     return path() + "/checkpoints";
+  }
+
+  /** For the archives of a session's jobs, which outlast the JobManager that wrote them. */
+  public String archives() {
+    return path() + "/archives";
   }
 
   /** For a job that names no savepoint folder. */

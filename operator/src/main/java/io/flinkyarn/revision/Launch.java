@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.flink.LaunchScript;
 import io.flinkyarn.flink.OptionNames;
 import io.flinkyarn.yarn.ResourceManager;
@@ -49,7 +50,7 @@ record Launch(
         .tags(tags)
         .priority(deployment.priority())
         .size(deployment.revision().jobManager())
-        .command(StartCommand.of(recipe))
+        .command(StartCommand.of(recipe, deployment.revision().is(Revision.Form.SESSION)))
         .environment(environment(user, hadoopClassPath))
         .files(files)
         .nodeLabel(options.get(OptionNames.NODE_LABEL))
@@ -86,10 +87,15 @@ record Launch(
     environment.put("FLINK_LIB_DIR", "./lib");
     environment.put("FLINK_OPT_DIR", "./opt");
     environment.put("HADOOP_USER_NAME", user);
-    environment.put("FLINKYARN_ENTRY_CLASS", recipe.entryClass());
-    environment.put("FLINKYARN_REPORTS", home.reports(number));
-    environment.put("FLINKYARN_WORD", home.word(number));
-    environment.put("FLINKYARN_STANDBY", Boolean.toString(deployment.warm()));
+    if (!deployment.revision().is(Revision.Form.SESSION)) {
+      environment.put("FLINKYARN_ENTRY_CLASS", recipe.entryClass());
+      environment.put("FLINKYARN_REPORTS", home.reports(number));
+      environment.put("FLINKYARN_WORD", home.word(number));
+      environment.put("FLINKYARN_STANDBY", Boolean.toString(deployment.warm()));
+    }
+    if (deployment.revision().is(Revision.Form.SEVERAL_JOBS)) {
+      environment.put("FLINKYARN_SEVERAL_JOBS", "true");
+    }
     environment.replaceAll((name, value) -> LaunchScript.variable(value));
     recipe
         .options()

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.Role;
 import io.flinkyarn.flink.Distribution;
 import io.flinkyarn.flink.FlinkOptions;
 import io.flinkyarn.flink.Layer;
@@ -16,6 +17,7 @@ import java.util.Optional;
 /** Works out a job's Flink options from all who have a say in them. */
 final class Layers {
   private static final String INTERVAL = "execution.checkpointing.interval";
+  private static final String LEAST_SLOTS = "slotmanager.number-of-slots.min";
   private static final String JVM_OPTIONS = "env.java.opts.all";
   private static final String BASE_JVM_OPTIONS = "env.java.default-opts.all";
   private static final String HDFS_CLOSE =
@@ -25,7 +27,11 @@ final class Layers {
 
   /** The layers of the operator's config are given lowest first. */
   static Choices resolve(
-      Distribution distribution, List<Layer> config, FlinkApplicationSpec spec, Home home)
+      Distribution distribution,
+      List<Layer> config,
+      FlinkApplicationSpec spec,
+      Role role,
+      Home home)
       throws Refusal {
     Layer manifest = Fields.layerOf(spec);
     FlinkOptions chosen = distribution.options().under(own(home));
@@ -33,7 +39,10 @@ final class Layers {
       chosen = layer.over(chosen);
     }
     chosen = manifest.over(chosen);
-    FlinkOptions all = withModuleFlags(distribution.options(), gaps(chosen, home).under(chosen));
+    FlinkOptions all =
+        withModuleFlags(
+            distribution.options(),
+            (role.isSession() ? ofSession(chosen, role) : gaps(chosen, home).under(chosen)));
     return new Choices(
         distribution.dialect().legacyConfig() ? withoutBaseJvmOptions(all) : all,
         manifest.options());
@@ -67,29 +76,63 @@ final class Layers {
         .with("execution.attached", byDefault("true"));
   }
 
-  /** What every job needs, for where nobody has said. */
-  private static FlinkOptions gaps(FlinkOptions chosen, Home home) {
+  /** A session's jobs fill their own gaps. */
+  private static FlinkOptions ofSession(FlinkOptions chosen, Role role) throws Refusal {
+    Optional<Option> uploads = chosen.get("web.submit.enable");
+    if (uploads.isPresent() && !uploads.get().flag()) {
+      throw uploads.get().mustBe("true, as the operator starts a session's jobs that way");
+    }
+    FlinkOptions options = quickClose(chosen).under(chosen);
+    if (role.minTaskManagers() == 0) {
+      return options;
+    }
+    int slots = Containers.of(chosen).slots() * role.minTaskManagers();
+    Optional<Option> least = chosen.get(LEAST_SLOTS);
+    if (least.isPresent() && !least.get().is(String.valueOf(slots))) {
+      throw new Refusal(
+          "minTaskManagers makes %d slots, but %s is %s; remove the option and keep the field"
+              .formatted(slots, least.get().source(), least.get().value()));
+    }
+    Optional<Option> most = chosen.get("slotmanager.number-of-slots.max");
+    if (most.isPresent() && most.get().count(Integer.MAX_VALUE) < slots) {
+      throw most.get().mustBe("at least the %d slots of minTaskManagers".formatted(slots));
+    }
+    return options.with(LEAST_SLOTS, new Option(String.valueOf(slots), "minTaskManagers"));
+  }
+
+  /** Where and how often a job takes checkpoints, for where nobody has said. */
+  static FlinkOptions checkpointing(FlinkOptions chosen, Home home) {
     FlinkOptions gaps =
         FlinkOptions.NONE
             .with(OptionNames.CHECKPOINT_DIR, byDefault(home.checkpoints()))
             .with(OptionNames.SAVEPOINT_DIR, byDefault(home.savepoints()));
-    if (chosen.get("execution.runtime-mode").filter(mode -> mode.is("BATCH")).isEmpty()) {
-      gaps = gaps.with(INTERVAL, byDefault("1min"));
-    }
+    return chosen.get("execution.runtime-mode").filter(mode -> mode.is("BATCH")).isEmpty()
+        ? gaps.with(INTERVAL, byDefault("1min"))
+        : gaps;
+  }
+
+  /** What every job needs, for where nobody has said. */
+  private static FlinkOptions gaps(FlinkOptions chosen, Home home) {
+    FlinkOptions gaps = checkpointing(chosen, home).under(quickClose(chosen));
     // The first TaskManager then starts while main() runs. A higher floor would hold TaskManagers
     // for ever that a job with a lower parallelism in its code never uses.
     if (chosen.byName().keySet().stream()
         .noneMatch(name -> name.matches("slotmanager\\.(number-of-slots|m..-total|redundant).*"))) {
-      gaps = gaps.with("slotmanager.number-of-slots.min", byDefault("1"));
-    }
-    // Closing a file often overtakes the DataNode's report of its block, and HDFS then sleeps
-    // 400 ms. The delay doubles with each try, so a shorter one needs more of them.
-    if (chosen.byName().keySet().stream().noneMatch(name -> name.startsWith(HDFS_CLOSE))) {
-      gaps =
-          gaps.with(HDFS_CLOSE + "initial.delay.ms", byDefault("5"))
-              .with(HDFS_CLOSE + "retries", byDefault("16"));
+      gaps = gaps.with(LEAST_SLOTS, byDefault("1"));
     }
     return gaps;
+  }
+
+  /**
+   * Closing a file often overtakes the DataNode's report of its block, and HDFS then sleeps 400 ms.
+   * The delay doubles with each try, so a shorter one needs more of them.
+   */
+  private static FlinkOptions quickClose(FlinkOptions chosen) {
+    return chosen.byName().keySet().stream().anyMatch(name -> name.startsWith(HDFS_CLOSE))
+        ? FlinkOptions.NONE
+        : FlinkOptions.NONE
+            .with(HDFS_CLOSE + "initial.delay.ms", byDefault("5"))
+            .with(HDFS_CLOSE + "retries", byDefault("16"));
   }
 
   /** Flink fails on Java 17 without these flags, and they share an option with a job's own. */

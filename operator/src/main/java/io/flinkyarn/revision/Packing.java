@@ -1,20 +1,17 @@
 package io.flinkyarn.revision;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
 import io.flinkyarn.api.FlinkApplicationSpec;
-import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.PythonSpec;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.flink.Distribution;
-import io.flinkyarn.flink.Option;
 import io.flinkyarn.flink.OptionNames;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -46,7 +43,14 @@ record Packing(
 
     Cargo cargo = new Cargo();
     new Shipping(sources, downloads, cargo).gather(spec.ship(), choices);
-    Main jar = main(order, cargo, provided.isPresent());
+    MainJar jar = MainJar.of(order, sources, downloads, distribution, cargo, provided.isPresent());
+    HiveConf.add(requireNonNull(store.config().clusters().get(store.cluster())), downloads, cargo);
+    PythonSpec python = spec.job().python();
+    List<String> args =
+        python == null
+            ? spec.job().arguments()
+            : new PythonProgram(new Shipping(sources, downloads, cargo), python)
+                .add(spec.job().arguments(), choices, options);
     new JobLogin(sources, downloads, cargo)
         .add(spec.kerberos(), choices, order.secrets(), options, warnings);
     Logging.add(
@@ -64,61 +68,39 @@ record Packing(
     }
 
     SortedMap<String, Path> shared = sharedFiles(provided.isPresent(), cargo);
+    if (python != null) {
+      shared.putAll(PythonProgram.libraries(distribution));
+    }
+    if (order.role().isSession()) {
+      shared.remove(Recipe.LAUNCHER); // Each of its jobs brings its own.
+    }
     SortedMap<String, String> inPlace = provided.map(ProvidedLibs::files).orElseGet(TreeMap::new);
     Set<String> others = new HashSet<>(shared.keySet());
     others.addAll(inPlace.keySet());
     others.addAll(List.of(jar.name(), "usrlib/" + jar.name()));
     cargo.checkBeside(others);
 
-    SortedMap<String, Recipe.Carried> carried = new TreeMap<>();
-    Map<String, Path> copies = new HashMap<>(Map.of(jar.name(), jar.copy().file()));
-    cargo
-        .items()
-        .forEach(
-            (path, item) -> {
-              var file = new Recipe.Carried(item.copy().blob(), item.archive());
-              carried.put(path, file);
-              copies.put(file.fileName(), item.copy().file());
-            });
     var recipe =
         new Recipe(
             Recipe.FORMAT,
             jar.name(),
             jar.copy().blob(),
             jar.entryClass(),
-            spec.job().arguments(),
+            args,
             Tags.of(choices.options()),
             options,
             provided.map(ProvidedLibs::distJar).orElse(distribution.distJar()),
             store.shared().publish(shared),
-            carried,
+            cargo.carried(),
             inPlace,
             distribution.dialect(),
             confidential.orElse(null));
     Descriptors.checkRoom(recipe, home);
     store.shared().checkReadableBy(store.hadoop().user());
     return new Packed(
-        new RevisionFolders(store.hadoop()).write(home, order.number(), recipe, copies), recipe);
-  }
-
-  /** The job's jar, by its name in a container. */
-  private record Main(String name, Downloads.Copy copy, String entryClass) {}
-
-  private Main main(Revisions.Order order, Cargo cargo, boolean providedLibs)
-      throws Refusal, IOException {
-    JobSpec job = order.spec().job();
-    if (job.sql() != null) {
-      return new Main(
-          SqlScript.JAR,
-          downloads.keep("job.sql", new SqlScript(sources, order.configMaps()).jar(job.sql())),
-          SqlScript.ENTRY_CLASS);
-    }
-    Source source = sources.find(new Option(requireNonNullElse(job.jarURI(), ""), "job.jarURI"));
-    var jar = new JobJar(source, downloads.fetch(source, job.jarSha256()));
-    return new Main(
-        jar.name(),
-        jar.copy(),
-        jar.entryClass(job.entryClass(), distribution, cargo.jars(), providedLibs));
+        new RevisionFolders(store.hadoop())
+            .write(home, order.number(), recipe, cargo.copiesWith(jar)),
+        recipe);
   }
 
   /** The distribution and the launcher, less what the job brings in their place. */

@@ -105,11 +105,23 @@ record RevisionFolders(HadoopCluster hadoop) {
   }
 
   /** Those of the recipe's files that are there and whole, by name. */
-  Map<String, Storage.Entry> wholeFiles(String folder, Recipe recipe) throws IOException {
+  private Map<String, Storage.Entry> wholeFiles(String folder, Recipe recipe) throws IOException {
     Map<String, Long> sizes = recipe.stored();
     return hadoop.storage().list(folder).stream()
         .filter(file -> file.size() == sizes.getOrDefault(file.name(), -1L))
         .collect(toMap(Storage.Entry::name, file -> file));
+  }
+
+  /** The recipe's files by name, refusing if one is gone or damaged. */
+  Map<String, Storage.Entry> requireWhole(Home home, Revision revision, Recipe recipe)
+      throws Refusal, IOException {
+    Map<String, Storage.Entry> whole = wholeFiles(home.revision(revision), recipe);
+    for (String name : recipe.stored().keySet()) {
+      if (!whole.containsKey(name)) {
+        throw lost(revision, home.revision(revision) + "/" + name);
+      }
+    }
+    return whole;
   }
 
   private Optional<String> json(String folder, String id) throws IOException {

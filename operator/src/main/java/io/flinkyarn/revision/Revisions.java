@@ -2,8 +2,10 @@ package io.flinkyarn.revision;
 
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.Role;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.flink.FlinkClusters;
 import io.flinkyarn.yarn.Submission;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -19,20 +21,29 @@ public interface Revisions {
   record Order(
       int number,
       FlinkApplicationSpec spec,
+      Role role,
       long generation,
       String fingerprint,
       @Nullable String seed,
       Secrets secrets,
       ConfigMaps configMaps) {
 
-    /** For a spec that names no Secret and no ConfigMap. */
+    /** For an application that names no Secret and no ConfigMap. */
     public Order(
         int number,
         FlinkApplicationSpec spec,
         long generation,
         String fingerprint,
         @Nullable String seed) {
-      this(number, spec, generation, fingerprint, seed, Secrets.NONE, ConfigMaps.NONE);
+      this(
+          number,
+          spec,
+          Role.APPLICATION,
+          generation,
+          fingerprint,
+          seed,
+          Secrets.NONE,
+          ConfigMaps.NONE);
     }
   }
 
@@ -52,6 +63,19 @@ public interface Revisions {
    * @throws Refusal if the revision's files are gone or damaged
    */
   Submission stage(Home home, Deployment deployment) throws Refusal, IOException;
+
+  /**
+   * The same for a job in a session: writes what its launcher needs, and gives that launcher.
+   *
+   * @throws FileNotFoundException if the staging folder is gone
+   * @throws Refusal if the revision's files are gone or damaged
+   */
+  FlinkClusters.Upload stageInSession(Home home, Deployment deployment) throws Refusal, IOException;
+
+  /** Whether the resource's namespace may run anything in a queue. */
+  default boolean allowsQueue(Home home, String queue) throws Refusal {
+    return true;
+  }
 
   /** What hides the secret values of a revision that has any. */
   default Mask mask(Home home, Revision revision) throws IOException {

@@ -7,6 +7,7 @@ import io.flinkyarn.api.ShipSpec;
 import io.flinkyarn.flink.Option;
 import io.flinkyarn.flink.OptionNames;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -72,7 +73,36 @@ record Shipping(Sources sources, Downloads downloads, Cargo cargo) {
     gather(Kind.JAR, choices.list(OptionNames.PROVIDED_USRLIB), sources::find);
   }
 
-  private static List<Option> field(String name, @Nullable List<String> values) {
+  /** Ships files and folders into one folder, and gives their paths in a container. */
+  List<String> gatherInto(String folder, List<Option> entries) throws Refusal, IOException {
+    List<String> paths = new ArrayList<>();
+    for (Option entry : entries) {
+      Wish wish = Wish.of(entry);
+      Source source = sources.find(wish.place());
+      String path = folder + "/" + nameOf(source, wish.alias());
+      Optional<List<Source>> children = source.children();
+      if (children.isPresent() && wish.digest() == null) {
+        folder(path, children.get(), entry.source());
+      } else {
+        cargo.add(
+            path, new Cargo.Item(entry.source(), downloads.fetch(source, wish.digest()), null));
+      }
+      paths.add(path);
+    }
+    return paths;
+  }
+
+  /** Ships an archive, to be unpacked into that folder. */
+  void gatherArchive(String folder, Option entry) throws Refusal, IOException {
+    Wish wish = Wish.of(entry);
+    Source source = sources.find(wish.place());
+    cargo.add(
+        folder,
+        new Cargo.Item(
+            entry.source(), downloads.fetch(source, wish.digest()), archiveType(source)));
+  }
+
+  static List<Option> field(String name, @Nullable List<String> values) {
     List<String> all = requireNonNullElse(values, List.of());
     return IntStream.range(0, all.size())
         .mapToObj(i -> new Option(all.get(i), name + "[" + i + "]"))

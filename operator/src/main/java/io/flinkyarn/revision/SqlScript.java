@@ -7,16 +7,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.SqlSpec;
 import io.flinkyarn.flink.Option;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.time.LocalDateTime;
 import java.util.Map;
 import java.util.TreeSet;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 
 /** Makes a job's jar of a SQL script. The launcher has the class that runs it. */
 record SqlScript(Sources sources, ConfigMaps configMaps) {
@@ -33,14 +29,7 @@ record SqlScript(Sources sources, ConfigMaps configMaps) {
     if (script.isBlank()) {
       throw new Refusal("job.sql names a script that is empty");
     }
-    var jar = new ByteArrayOutputStream();
-    try (var zip = new ZipOutputStream(jar)) {
-      var entry = new ZipEntry(RESOURCE);
-      entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
-      zip.putNextEntry(entry);
-      zip.write(script.getBytes(UTF_8));
-    }
-    return jar.toByteArray();
+    return MainJar.holding(RESOURCE, script);
   }
 
   private String text(SqlSpec sql) throws Refusal, IOException {

@@ -94,13 +94,8 @@ record Staging(HadoopCluster hadoop, SharedFiles shared, Home home, Deployment d
 
   private void addStored(Recipe recipe, Map<String, Submission.File> files)
       throws Refusal, IOException {
-    String folder = home.revision(deployment.revision());
-    Map<String, Storage.Entry> whole = new RevisionFolders(hadoop).wholeFiles(folder, recipe);
-    for (String name : recipe.stored().keySet()) {
-      if (!whole.containsKey(name)) {
-        throw lost(folder + "/" + name);
-      }
-    }
+    Map<String, Storage.Entry> whole =
+        new RevisionFolders(hadoop).requireWhole(home, deployment.revision(), recipe);
     files.put(
         recipe.jarKey(), new Submission.File(requireNonNull(whole.get(recipe.jarName())), false));
     recipe

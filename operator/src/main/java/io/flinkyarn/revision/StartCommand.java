@@ -27,8 +27,7 @@ final class StartCommand {
       "%java% %jvmmem% %jvmopts% %logging% %class% %args% %redirects%";
   private static final Pattern PLACE =
       Pattern.compile("%(java|jvmmem|jvmopts|logging|class|args|redirects)%");
-  private static final String ENTRY_POINT =
-      "org.apache.flink.yarn.entrypoint.YarnApplicationClusterEntryPoint";
+  private static final String ENTRY_POINTS = "org.apache.flink.yarn.entrypoint.";
 
   private StartCommand() {}
 
@@ -37,7 +36,7 @@ final class StartCommand {
     options.put(TEMPLATE, ". ./" + script + " && " + options.getOrDefault(TEMPLATE, DEFAULT));
   }
 
-  static String of(Recipe recipe) throws Refusal {
+  static String of(Recipe recipe, boolean session) throws Refusal {
     SortedMap<String, Option> stored = new TreeMap<>();
     recipe.options().forEach((name, value) -> stored.put(name, new Option(value, name)));
     FlinkOptions options = new FlinkOptions(stored);
@@ -48,7 +47,11 @@ final class StartCommand {
             "jvmmem", memoryFlags(memory),
             "jvmopts", jvmOptions(options),
             "logging", logging(recipe),
-            "class", ENTRY_POINT,
+            "class",
+                ENTRY_POINTS
+                    + (session
+                        ? "YarnSessionClusterEntrypoint"
+                        : "YarnApplicationClusterEntryPoint"),
             "args",
                 memory.parts().entrySet().stream()
                     .map(part -> "-D " + part.getKey() + "=" + part.getValue() + "b")

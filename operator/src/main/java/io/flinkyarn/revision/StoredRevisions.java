@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.HighAvailability;
 import io.flinkyarn.api.ledger.Revision;
@@ -13,6 +14,8 @@ import io.flinkyarn.config.OperatorConfig;
 import io.flinkyarn.config.Policy;
 import io.flinkyarn.flink.Dialect;
 import io.flinkyarn.flink.Distribution;
+import io.flinkyarn.flink.FlinkClusters;
+import io.flinkyarn.flink.FlinkOptions;
 import io.flinkyarn.flink.Layer;
 import io.flinkyarn.flink.Option;
 import io.flinkyarn.flink.OptionNames;
@@ -49,11 +52,19 @@ public record StoredRevisions(
   public Revision prepare(Home home, Order order) throws Refusal, IOException {
     FlinkApplicationSpec spec = order.spec();
     checkSize(spec);
+    if (order.role().kind() == Workload.Kind.SESSION_JOB) {
+      return new SessionJobPacking(this, home, order).run();
+    }
+    if (order.role().attach() != null) {
+      return attached(home, order);
+    }
+    boolean session = order.role().isSession();
     Policy policy = config.policy(home.namespace());
     Distribution distribution = config.distribution(spec.flinkVersion());
     Layer ofCluster = requireNonNull(config.clusters().get(cluster)).layer();
     Choices choices =
-        Layers.resolve(distribution, List.of(config.defaults().layer(), ofCluster), spec, home);
+        Layers.resolve(
+            distribution, List.of(config.defaults().layer(), ofCluster), spec, order.role(), home);
     checkOptions(choices, distribution.dialect());
     Containers containers = Containers.of(choices.options());
     String queue = queue(choices, policy, home);
@@ -68,11 +79,13 @@ public record StoredRevisions(
     List<String> warnings = new ArrayList<>();
     HighAvailability highAvailability =
         new Failover(places, policy, home).resolve(choices, options, warnings);
-    if (order.seed() != null) {
-      boolean byName = spec.job().initialSavepointName() != null;
-      places.checkSavepoint(
-          new Option(order.seed(), "job.initialSavepoint" + (byName ? "Name" : "Path")));
+    if (highAvailability != null && spec.job().runsSeveralJobs()) {
+      throw new Refusal(
+          "job.multipleJobs cannot have high availability, under which Flink runs one job; set "
+              + OptionNames.HA_TYPE
+              + ": none, and leave restarts to the operator");
     }
+    checkSeed(order, places);
     Packing.Packed packed;
     try (Downloads downloads = new Downloads(config.keytabs())) {
       packed =
@@ -88,16 +101,74 @@ public record StoredRevisions(
         .queue(queue)
         .jobManager(jobManager)
         .taskManager(taskManager)
-        .parallelism(containers.parallelism())
+        .parallelism(
+            session
+                ? order.role().minTaskManagers() * containers.slots()
+                : containers.parallelism())
         .slots(containers.slots())
-        .checkpointDir(requireNonNull(options.get(OptionNames.CHECKPOINT_DIR)))
-        .savepointDir(requireNonNull(options.get(OptionNames.SAVEPOINT_DIR)))
+        .checkpointDir(
+            session ? home.archives() : requireNonNull(options.get(OptionNames.CHECKPOINT_DIR)))
+        .savepointDir(options.getOrDefault(OptionNames.SAVEPOINT_DIR, home.savepoints()))
         .archiveDir(options.get(OptionNames.ARCHIVE_DIR))
         .highAvailability(highAvailability)
         .restTls(restTls)
         .secrets(packed.recipe().confidential() != null)
         .warnings(List.copyOf(warnings))
+        .form(
+            session
+                ? Revision.Form.SESSION
+                : spec.job().runsSeveralJobs() ? Revision.Form.SEVERAL_JOBS : null)
         .build();
+  }
+
+  static void checkSeed(Order order, Places places) throws Refusal, IOException {
+    if (order.seed() != null) {
+      boolean byName = order.spec().job().initialSavepointName() != null;
+      places.checkSavepoint(
+          new Option(order.seed(), "job.initialSavepoint" + (byName ? "Name" : "Path")));
+    }
+  }
+
+  @Override
+  public boolean allowsQueue(Home home, String queue) throws Refusal {
+    return config.policy(home.namespace()).allowsQueue(queue);
+  }
+
+  /** Nothing is stored for a session that is used as it is. Its options only say how to call it. */
+  private Revision attached(Home home, Order order) throws Refusal {
+    FlinkOptions written = Fields.layerOf(order.spec()).options();
+    for (Map.Entry<String, Option> option : written.byName().entrySet()) {
+      if (!option.getKey().startsWith("security.ssl.")) {
+        throw new Refusal(
+            option.getValue().source()
+                + " cannot change an attached session; remove it, or attach");
+      }
+    }
+    return containerless(order.number() + "-attached", home, order)
+        .form(Revision.Form.SESSION)
+        .attachedTo(order.role().attach())
+        .parallelism(0)
+        .restTls(
+            RestAccess.check(
+                new Choices(written, written), config.policy(home.namespace()), config.restTls()))
+        .build();
+  }
+
+  /** The start of a revision that asks YARN for nothing, and runs on whatever Flink is there. */
+  static RevisionBuilder containerless(String id, Home home, Order order) {
+    Revision.Size none = new Revision.Size(0, 0);
+    return RevisionBuilder.builder()
+        .id(id)
+        .fingerprint(order.fingerprint())
+        .generation(order.generation())
+        .jarDigest("")
+        .flinkVersion("0.0")
+        .jobManager(none)
+        .taskManager(none)
+        .slots(1)
+        .checkpointDir(home.checkpoints())
+        .savepointDir(home.savepoints())
+        .warnings(List.of());
   }
 
   private static void checkSize(FlinkApplicationSpec spec) throws Refusal, IOException {
@@ -146,7 +217,7 @@ public record StoredRevisions(
   }
 
   /** Folders are qualified, and what differs from one deployment to the next is left out. */
-  private static SortedMap<String, String> storedOptions(Choices choices, Places places)
+  static SortedMap<String, String> storedOptions(Choices choices, Places places)
       throws Refusal, IOException {
     SortedMap<String, String> values = choices.options().values();
     values.remove(OptionNames.PRIORITY);
@@ -164,6 +235,12 @@ public record StoredRevisions(
   @Override
   public Submission stage(Home home, Deployment deployment) throws Refusal, IOException {
     return new Staging(hadoop, shared, home, deployment).run();
+  }
+
+  @Override
+  public FlinkClusters.Upload stageInSession(Home home, Deployment deployment)
+      throws Refusal, IOException {
+    return new SessionJobStaging(hadoop, shared, home, deployment).run();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.flinkyarn.yarn;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -43,18 +44,12 @@ final class ContainerLogs {
 
   /** Of the newest attempt that got a container. */
   Optional<String> ofJobManager(String applicationId) throws IOException {
-    Optional<JsonNode> attempt =
-        attempts(applicationId)
-            .path("appAttempts")
-            .path("appAttempt")
-            .valueStream()
-            .filter(each -> !each.path("containerId").asText("").isEmpty())
-            .max(Comparator.comparingInt(each -> each.path("id").asInt()));
-    if (attempt.isEmpty()) {
+    Optional<Container> jobManager = jobManager(applicationId);
+    if (jobManager.isEmpty()) {
       return Optional.empty();
     }
-    String node = attempt.get().path("nodeHttpAddress").asText("");
-    String container = attempt.get().path("containerId").asText();
+    String node = requireNonNull(jobManager.get().node());
+    String container = jobManager.get().id();
     boolean aggregates = configuration.getBoolean("yarn.log-aggregation-enable", false);
     try {
       Optional<String> onNode = both((file, bytes) -> onNode(node, container, file, bytes));
@@ -66,7 +61,22 @@ final class ContainerLogs {
         throw e;
       }
     }
-    return both((file, bytes) -> aggregated(applicationId, container, file, bytes));
+    return both(
+        (file, bytes) -> aggregated(applicationId, identity.name(), container, file, bytes));
+  }
+
+  Optional<Container> jobManager(String applicationId) throws IOException {
+    return attempts(applicationId)
+        .path("appAttempts")
+        .path("appAttempt")
+        .valueStream()
+        .filter(each -> !each.path("containerId").asText("").isEmpty())
+        .max(Comparator.comparingInt(each -> each.path("id").asInt()))
+        .map(
+            attempt ->
+                new Container(
+                    attempt.path("containerId").asText(),
+                    attempt.path("nodeHttpAddress").asText("")));
   }
 
   private JsonNode attempts(String applicationId) throws IOException {
@@ -94,11 +104,11 @@ final class ContainerLogs {
     return web.get(node, path, "text/plain", bytes + ENVELOPE_BYTES).orElse("");
   }
 
-  private String aggregated(String applicationId, String container, String file, int bytes)
+  String aggregated(String applicationId, String owner, String container, String file, int bytes)
       throws IOException {
     var request = new ContainerLogsRequest();
     request.setAppId(ApplicationId.fromString(applicationId));
-    request.setAppOwner(identity.name());
+    request.setAppOwner(owner);
     request.setContainerId(container);
     request.setLogTypes(Set.of(file));
     request.setBytes(-bytes);
@@ -112,7 +122,7 @@ final class ContainerLogs {
   }
 
   /** A file that was uploaded as it grew is there several times, the newest last. */
-  private static String unwrapped(String reply) {
+  static String unwrapped(String reply) {
     int header = reply.lastIndexOf(CONTENTS);
     int start = header < 0 ? 0 : header + CONTENTS.length();
     int footer = reply.indexOf("End of LogType:", start);

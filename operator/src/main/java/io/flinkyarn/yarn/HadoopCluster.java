@@ -73,8 +73,26 @@ public final class HadoopCluster implements AutoCloseable {
                   + " is not kerberos");
     }
     KerberosLogin login = keytab == null ? null : new KerberosLogin(keytab, configuration);
-    var identity =
-        new Identity(login == null ? UserGroupInformation.getLoginUser() : login.user(), login);
+    return open(
+        configuration,
+        new Identity(login == null ? UserGroupInformation.getLoginUser() : login.user(), login));
+  }
+
+  /**
+   * For a command that a person runs: under Kerberos it uses their ticket, as Hadoop's own commands
+   * do.
+   */
+  public static HadoopCluster openAsCaller(java.nio.file.Path confDir) throws IOException {
+    Configuration configuration = HadoopConf.read(confDir);
+    UserGroupInformation.setConfiguration(configuration);
+    var identity = new Identity(UserGroupInformation.getLoginUser(), null);
+    if (KerberosLogin.isRequiredBy(configuration) && !identity.user().hasKerberosCredentials()) {
+      throw new IOException(confDir + " asks for Kerberos, and there is no ticket; run kinit");
+    }
+    return open(configuration, identity);
+  }
+
+  private static HadoopCluster open(Configuration configuration, Identity identity) {
     var clients = new Clients(ClientSettings.appliedTo(configuration), identity);
     return new HadoopCluster(
         configuration,

@@ -36,7 +36,8 @@ record Identity(UserGroupInformation user, @Nullable KerberosLogin login) {
   }
 
   boolean secure() {
-    return login != null;
+    return login != null
+        || user.getAuthenticationMethod() == UserGroupInformation.AuthenticationMethod.KERBEROS;
   }
 
   /** Whatever the call does not catch itself counts as no answer. */

@@ -55,6 +55,11 @@ final class WebEndpoints implements AutoCloseable {
   /** Empty if the server has no such thing, or none for this user. */
   Optional<String> get(String address, String pathAndQuery, String type, int limit)
       throws IOException {
+    return bytes(address, pathAndQuery, type, limit).map(body -> new String(body, UTF_8));
+  }
+
+  Optional<byte[]> bytes(String address, String pathAndQuery, String type, int limit)
+      throws IOException {
     var url =
         new URL(
             (address.contains("://") ? "" : https ? "https://" : "http://")
@@ -98,7 +103,7 @@ final class WebEndpoints implements AutoCloseable {
     return tls;
   }
 
-  private static Optional<String> read(HttpURLConnection connection, String type, int limit)
+  private static Optional<byte[]> read(HttpURLConnection connection, String type, int limit)
       throws IOException {
     connection.setRequestProperty("Accept", type);
     try {
@@ -113,7 +118,7 @@ final class WebEndpoints implements AutoCloseable {
     }
   }
 
-  private static String read(InputStream in, int limit) throws IOException {
+  private static byte[] read(InputStream in, int limit) throws IOException {
     long deadline = System.nanoTime() + TIMEOUT.toNanos();
     var body = new ByteArrayOutputStream();
     byte[] buffer = new byte[8192];
@@ -127,7 +132,7 @@ final class WebEndpoints implements AutoCloseable {
         throw new SocketTimeoutException("the reply took more than " + TIMEOUT.toSeconds() + " s");
       }
     }
-    return body.toString(UTF_8);
+    return body.toByteArray();
   }
 
   @Override

@@ -122,9 +122,7 @@ public final class YarnResourceManager implements ResourceManager {
       ApplicationReport report =
           client.getApplicationReport(ApplicationId.fromString(applicationId));
       if (!report.getUser().equals(identity.name())) {
-        throw new IOException(
-            "%s belongs to user %s, and not to %s"
-                .formatted(applicationId, report.getUser(), identity.name()));
+        throw new ForeignApplicationException(applicationId, report.getUser(), identity.name());
       }
       return Optional.of(report);
     } catch (ApplicationNotFoundException e) {
@@ -231,6 +229,10 @@ public final class YarnResourceManager implements ResourceManager {
           "yarn.nodeLabel \"%s\" does not exist; the cluster has %s"
               .formatted(label, known.isEmpty() ? "no labels" : String.join(", ", known)));
     }
+  }
+
+  public Inspector inspector() {
+    return new Inspector(configuration, identity, session, web);
   }
 
   void close() {

@@ -2,6 +2,7 @@ package io.flinkyarn.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
@@ -27,6 +28,18 @@ final class Crds {
 
   private static final String AGE = "Age|date|.metadata.creationTimestamp";
 
+  private static final String PHASE = "Phase|string|.status.phase";
+  private static final String READY =
+      "Ready|string|.status.conditions[?(@.type==\"Ready\")].status";
+  private static final String JOB = "Job|string|.status.jobs[0].state";
+  private static final String APPLICATION = "Application|string|.status.yarn.applicationId";
+  private static final String ACTION = "Action|string|.status.lastAction.type";
+  private static final String RESULT = "Result|string|.status.lastAction.result";
+  private static final String REASON =
+      "Reason|string|.status.conditions[?(@.type==\"Ready\")].reason|wide";
+  private static final String QUEUE = "Queue|string|.status.yarn.queue|wide";
+  private static final String DOWNTIME = "Downtime|string|.status.lastAction.downtime|wide";
+
   private Crds() {}
 
   static ObjectNode application() {
@@ -34,21 +47,68 @@ final class Crds {
         generate(
             FlinkApplication.class,
             "A Flink job that runs as a YARN application of its own.",
-            "Phase|string|.status.phase",
-            "Ready|string|.status.conditions[?(@.type==\"Ready\")].status",
-            "Job|string|.status.jobs[0].state",
-            "Application|string|.status.yarn.applicationId",
+            PHASE,
+            READY,
+            JOB,
+            APPLICATION,
             "TMs|integer|.status.taskManagers.registered",
-            "Action|string|.status.lastAction.type",
-            "Result|string|.status.lastAction.result",
+            ACTION,
+            RESULT,
             AGE,
-            "Reason|string|.status.conditions[?(@.type==\"Ready\")].reason|wide",
-            "Queue|string|.status.yarn.queue|wide",
-            "Downtime|string|.status.lastAction.downtime|wide");
+            REASON,
+            QUEUE,
+            DOWNTIME);
+    return withJob(workload(crd, "slots"));
+  }
+
+  static ObjectNode session() {
+    ObjectNode crd =
+        generate(
+            FlinkSessionCluster.class,
+            "A long-lived Flink cluster on YARN, which runs any number of jobs.",
+            PHASE,
+            READY,
+            APPLICATION,
+            "TMs|integer|.status.taskManagers.registered",
+            "Slots|integer|.status.slots.total",
+            "Free|integer|.status.slots.free",
+            ACTION,
+            RESULT,
+            AGE,
+            REASON,
+            QUEUE);
+    return workload(crd, "restoredFrom", "lastCheckpoint", "lastSavepoint");
+  }
+
+  static ObjectNode sessionJob() {
+    ObjectNode crd =
+        generate(
+            FlinkSessionJob.class,
+            "A Flink job that runs in a FlinkSessionCluster.",
+            "Session|string|.spec.session",
+            PHASE,
+            READY,
+            JOB,
+            ACTION,
+            RESULT,
+            AGE,
+            REASON,
+            DOWNTIME);
+    return withJob(workload(crd, "slots", "taskManagers"));
+  }
+
+  /** The kinds share one type of status, of which each leaves some fields empty. */
+  private static ObjectNode workload(ObjectNode crd, String... unused) {
+    ((ObjectNode) schema(crd).at("/properties/status/properties")).remove(List.of(unused));
+    ((ObjectNode) schema(crd).at("/properties/status/properties/ledger")).put("type", "object");
     ObjectNode options =
         (ObjectNode) schema(crd).at("/properties/spec/properties/flinkConfiguration");
     options.remove("additionalProperties");
     options.put("x-kubernetes-preserve-unknown-fields", true);
+    return crd;
+  }
+
+  private static ObjectNode withJob(ObjectNode crd) {
     // The client's IntOrString cannot read a number beyond 32 bits, such as a time in milliseconds.
     ObjectNode argument =
         ((ObjectNode) schema(crd).at("/properties/spec/properties/job/properties/args"))
@@ -57,14 +117,13 @@ final class Crds {
     types.addObject().put("type", "integer");
     types.addObject().put("type", "string");
     argument.put("x-kubernetes-int-or-string", true);
-    ((ObjectNode) schema(crd).at("/properties/status/properties/ledger")).put("type", "object");
     return crd;
   }
 
   static ObjectNode savepoint() {
     return generate(
         FlinkSavepoint.class,
-        "A savepoint of a FlinkApplication: a request to take one, or the record of one.",
+        "A savepoint of a job: a request to take one, or the record of one.",
         "Application|string|.spec.application",
         "Phase|string|.status.phase",
         "Cause|string|.status.cause",
@@ -72,11 +131,46 @@ final class Crds {
         "Size|string|.status.size",
         "Path|string|.status.path",
         AGE,
+        "SessionJob|string|.spec.sessionJob|wide",
         "Message|string|.status.message|wide");
   }
 
   static ObjectNode schema(JsonNode crd) {
     return (ObjectNode) crd.at("/spec/versions/0/schema/openAPIV3Schema");
+  }
+
+  /** For an editor, which unlike the API server must be told to refuse unknown keys. */
+  static String jsonSchema(ObjectNode crd) throws IOException {
+    ObjectNode schema =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("$schema", "http://json-schema.org/draft-07/schema#");
+    schema.setAll(schema(crd).deepCopy());
+    ObjectNode properties = (ObjectNode) schema.get("properties");
+    properties.putObject("status").put("type", "object");
+    close(schema);
+    properties
+        .putObject("apiVersion")
+        .put("const", FlinkApplication.GROUP + "/" + FlinkApplication.VERSION);
+    properties.putObject("kind").put("const", crd.at("/spec/names/kind").asText());
+    properties.putObject("metadata").put("type", "object");
+    schema.withArrayProperty("required").add("apiVersion").add("kind").add("metadata");
+    return schema.toPrettyString() + "\n";
+  }
+
+  private static void close(JsonNode node) {
+    if (node instanceof ObjectNode schema) {
+      schema.remove(
+          List.of(
+              "x-kubernetes-validations",
+              "x-kubernetes-int-or-string",
+              "x-kubernetes-preserve-unknown-fields"));
+      if (schema.has("properties")) {
+        schema.put("additionalProperties", false);
+      }
+      schema.path("properties").forEach(Crds::close);
+      close(schema.path("items"));
+    }
   }
 
   static String yaml(ObjectNode crd) throws IOException {

@@ -15,18 +15,24 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class CrdsTest {
   static Stream<ObjectNode> crds() {
-    return Stream.of(Crds.application(), Crds.savepoint());
+    return Stream.of(Crds.application(), Crds.session(), Crds.sessionJob(), Crds.savepoint());
   }
 
   @ParameterizedTest(name = "{index}")
   @MethodSource("crds")
   void committedFileIsWhatTheTypesGenerate(ObjectNode crd) throws IOException {
     Path file = Path.of("..", "crds", crd.at("/metadata/name").asText() + ".yaml");
+    Path schema =
+        Path.of("..", "deploy", "schemas", crd.at("/spec/names/singular").asText() + ".json");
     if (Boolean.getBoolean("crds.write")) {
       Files.writeString(file, Crds.yaml(crd));
+      Files.writeString(schema, Crds.jsonSchema(crd));
     }
 
     assertThat(Files.readString(file)).as("%s; run `make crds`", file).isEqualTo(Crds.yaml(crd));
+    assertThat(Files.readString(schema))
+        .as("%s; run `make crds`", schema)
+        .isEqualTo(Crds.jsonSchema(crd));
   }
 
   @ParameterizedTest(name = "{index}")

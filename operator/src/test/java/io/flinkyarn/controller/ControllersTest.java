@@ -43,7 +43,7 @@ class ControllersTest {
 
   @BeforeEach
   void start() {
-    for (File crd : new File("../crds").listFiles()) {
+    for (File crd : new File("../crds").listFiles((folder, name) -> name.endsWith(".yaml"))) {
       client.apiextensions().v1().customResourceDefinitions().load(crd).create();
     }
     Sites.Site site = Desk.site(world, worldThread);

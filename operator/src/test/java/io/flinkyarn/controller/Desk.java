@@ -11,10 +11,13 @@ import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.Phase;
 import io.flinkyarn.api.Specs;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.lifecycle.Notice;
 import io.flinkyarn.lifecycle.Reason;
 import io.flinkyarn.lifecycle.Retention;
+import io.flinkyarn.lifecycle.facts.KnownGuest;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.lifecycle.facts.KnownSession;
 import io.flinkyarn.model.Application;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Job;
@@ -209,8 +212,7 @@ final class Desk implements Kubernetes {
   }
 
   @Override
-  public Optional<FlinkApplication> writeStatus(
-      FlinkApplication read, FlinkApplicationStatus status) {
+  public Optional<Workload> writeStatus(Workload read, FlinkApplicationStatus status) {
     return read.getMetadata().getResourceVersion().equals(stored.getMetadata().getResourceVersion())
         ? Optional.of(change(next -> next.setStatus(status)).stored)
         : Optional.empty();
@@ -222,7 +224,17 @@ final class Desk implements Kubernetes {
   }
 
   @Override
-  public List<KnownSavepoint> savepointsOf(String namespace, String application) {
+  public Optional<KnownSession> session(String namespace, String name) {
+    return Optional.empty();
+  }
+
+  @Override
+  public List<KnownGuest> guestsOf(Workload.Key session) {
+    return List.of();
+  }
+
+  @Override
+  public List<KnownSavepoint> savepointsOf(Workload.Key owner) {
     List<String> needs = savepoints.isEmpty() ? List.of() : Retention.needsOf(stored);
     return savepoints.values().stream()
         .map(

@@ -3,6 +3,7 @@ package io.flinkyarn.lifecycle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.Role;
 import io.flinkyarn.api.Specs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,8 +59,8 @@ class FingerprintsTest {
           flinkConfiguration: {a: [x, y]}   | flinkConfiguration: {a: [y, x]}      | REDEPLOY
           """)
   void classifies(String before, String after, Edit expected) {
-    Manifest one = Manifest.of(Specs.of(before), 1, false, false);
-    Manifest other = Manifest.of(Specs.of(after), 2, false, false);
+    Manifest one = Manifest.of(Specs.of(before), Role.APPLICATION, 1, false, false);
+    Manifest other = Manifest.of(Specs.of(after), Role.APPLICATION, 2, false, false);
 
     Edit found =
         !one.fingerprint().equals(other.fingerprint())
@@ -79,6 +80,7 @@ class FingerprintsTest {
             "flinkConfiguration: {a: {b: 1, c: [true, x]}}",
             "job: {entryClass: a.B, args: [x, 1], parallelism: 4, savepointRedeployNonce: 5}");
 
-    assertThat(Fingerprints.ofProgram(spec)).isEqualTo("87934de718dd739146ff6b28258b0194");
+    assertThat(Fingerprints.ofProgram(spec, Role.APPLICATION))
+        .isEqualTo("87934de718dd739146ff6b28258b0194");
   }
 }

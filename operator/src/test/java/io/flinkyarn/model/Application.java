@@ -4,6 +4,7 @@ import io.flinkyarn.lifecycle.facts.YarnReport;
 import io.flinkyarn.lifecycle.facts.YarnReport.FinalStatus;
 import io.flinkyarn.lifecycle.facts.YarnReport.State;
 import io.flinkyarn.yarn.Submission;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -23,8 +24,8 @@ public final class Application {
   private int containers;
   private String log;
 
-  /** The job as ZooKeeper has it, from its submission until its result is stored. */
-  Job persisted;
+  /** The jobs as ZooKeeper has them, from their submission until their result is stored. */
+  final List<Job> persisted = new ArrayList<>();
 
   Application(World world, Submission submission) {
     this.world = world;
@@ -159,7 +160,7 @@ public final class Application {
 
   void killForOperator() {
     if (jobManager != null && !report.ended()) {
-      jobManager.operatorEndsJob();
+      jobManager.jobs().forEach(jobManager::operatorEnds);
     }
     kill();
   }
@@ -168,11 +169,10 @@ public final class Application {
     long afterlife =
         Math.min(LONGEST_AFTERLIFE_MILLIS, world.between(0, 2 * LONGEST_AFTERLIFE_MILLIS));
     // The worst that a job can do with that time is to commit.
-    if (!report.ended()
-        && jobManager != null
-        && jobManager.job() != null
-        && setup.actualCheckpointMillis() > 0) {
-      jobManager.after(0, LONGEST_AFTERLIFE_MILLIS, jobManager.job().snapshots::checkpoint);
+    if (!report.ended() && jobManager != null) {
+      jobManager.jobs().stream()
+          .filter(job -> job.setup().actualCheckpointMillis() > 0)
+          .forEach(job -> jobManager.after(0, LONGEST_AFTERLIFE_MILLIS, job.snapshots::checkpoint));
     }
     end(State.KILLED, FinalStatus.KILLED, "Application killed", afterlife);
   }

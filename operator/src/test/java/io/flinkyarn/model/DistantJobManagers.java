@@ -1,8 +1,10 @@
 package io.flinkyarn.model;
 
+import io.flinkyarn.flink.FlinkClusters;
 import io.flinkyarn.flink.JobManagers;
 import io.flinkyarn.lifecycle.facts.JobManagerReport;
 import io.flinkyarn.lifecycle.facts.SavepointProgress;
+import java.lang.reflect.Proxy;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
@@ -33,6 +35,23 @@ public record DistantJobManagers(JobManagers there, Executor network) implements
   @Override
   public CompletableFuture<Void> shutDown(String address, String jobId) {
     return send(() -> there.shutDown(address, jobId));
+  }
+
+  @Override
+  public FlinkClusters clusters() {
+    return (FlinkClusters)
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(),
+            new Class<?>[] {FlinkClusters.class},
+            (proxy, method, args) ->
+                send(
+                    () -> {
+                      try {
+                        return (CompletableFuture<?>) method.invoke(there.clusters(), args);
+                      } catch (ReflectiveOperationException e) {
+                        throw new LinkageError(method.getName(), e);
+                      }
+                    }));
   }
 
   private <T> CompletableFuture<T> send(Supplier<CompletableFuture<T>> request) {

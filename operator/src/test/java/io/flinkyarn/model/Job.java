@@ -18,6 +18,8 @@ public final class Job {
   private static final int FAILURES_KEPT = 5;
 
   private final World world;
+  private final Setup setup;
+  private final long launched;
   private JobManager jobManager;
   final Snapshots snapshots;
   final Savepoints savepoints;
@@ -31,7 +33,9 @@ public final class Job {
   /** Rises whenever the task goes down, which calls off whatever it had under way. */
   private int epoch;
 
-  Job(World world, JobManager jobManager) {
+  Job(World world, JobManager jobManager, Setup setup, long launched) {
+    this.setup = setup;
+    this.launched = launched;
     this.world = world;
     this.jobManager = jobManager;
     this.snapshots = new Snapshots(world, this);
@@ -39,7 +43,20 @@ public final class Job {
   }
 
   public Setup setup() {
-    return jobManager.setup();
+    return setup;
+  }
+
+  /** When its application, or its launcher in a session, was accepted. */
+  public long launched() {
+    return launched;
+  }
+
+  private boolean recoverable() {
+    return jobManager.setup().recoverable();
+  }
+
+  private String blobs() {
+    return jobManager.application().haData().get(1) + "/blob/job_" + setup.jobId();
   }
 
   public JobManager jobManager() {
@@ -93,8 +110,9 @@ public final class Job {
   }
 
   void start(String restorePath, boolean mayDropState) {
-    if (setup().recoverable()) {
-      jobManager.application().persisted = this;
+    if (recoverable()) {
+      jobManager.application().persisted.add(this);
+      world.disk.makeFolder(blobs());
     }
     this.restore = () -> snapshots.restore(restorePath, mayDropState);
     restoreAndRun();
@@ -215,7 +233,7 @@ public final class Job {
   /** Flink archives a job before it deletes any of its checkpoints. */
   private void cleanUp() {
     Archives.write(world.disk, setup(), report());
-    if (setup().recoverable()) {
+    if (recoverable()) {
       jobManager.after(1, 200, this::storeResult);
     } else {
       deleteCheckpoints();
@@ -224,10 +242,13 @@ public final class Job {
 
   private void storeResult() {
     String status = state.equals(FINISHED) ? "SUCCEEDED" : state;
-    world.disk.write(
-        setup().resultFile(),
-        ("{\"result\":{\"application-status\":\"" + status + "\"}}").getBytes(UTF_8));
-    jobManager.application().persisted = null;
+    if (setup.recoverable()) {
+      world.disk.write(
+          setup.resultFile(),
+          ("{\"result\":{\"application-status\":\"" + status + "\"}}").getBytes(UTF_8));
+    }
+    jobManager.application().persisted.remove(this);
+    world.disk.delete(blobs());
     deleteCheckpoints();
   }
 
@@ -262,6 +283,9 @@ public final class Job {
 
   @Override
   public String toString() {
-    return "the job of " + jobManager;
+    return (jobManager.setup().session()
+            ? "job " + setup.jobId().substring(0, 6) + " in "
+            : "the job of ")
+        + jobManager;
   }
 }

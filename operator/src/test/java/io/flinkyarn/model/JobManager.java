@@ -1,12 +1,19 @@
 package io.flinkyarn.model;
 
-/** A JobManager's process, with at most one TaskManager and one job, which it outlives. */
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A JobManager's process, with at most one TaskManager. It outlives its job, or a session's jobs.
+ */
 public final class JobManager {
   private final World world;
   private final Application application;
   private final int attempt;
-  final ModelLauncher launcher;
-  private Job job;
+  final List<ModelLauncher> launchers = new ArrayList<>();
+  private final List<Job> jobs = new ArrayList<>();
   private int taskManagers;
   private boolean alive = true;
 
@@ -17,19 +24,48 @@ public final class JobManager {
     this.world = world;
     this.application = application;
     this.attempt = application.report().attempt();
-    this.launcher = new ModelLauncher(world, this);
+    if (!setup().session()) {
+      launchers.add(new ModelLauncher(world, this, setup(), application.accepted()));
+    }
     if (attempt > 1) {
       // One that was lost or on its way is asked for again.
       after(100, keptTaskManagers > 0 ? 1_000 : 5_000, this::taskManagerRegisters);
     }
-    if (application.persisted != null) {
-      after(
-          100,
-          9_000,
-          () -> {
-            job = application.persisted;
-            job.recoverIn(this);
-          });
+    // A session recovers its jobs before it answers, and an application only when main has run
+    // again.
+    if (setup().session()) {
+      recover();
+    } else if (!application.persisted.isEmpty()) {
+      after(100, 9_000, this::recover);
+    }
+  }
+
+  private void recover() {
+    jobs.addAll(application.persisted);
+    jobs.forEach(job -> job.recoverIn(this));
+  }
+
+  public List<Job> jobs() {
+    return jobs;
+  }
+
+  /** Null unless it has that job. */
+  Job job(String id) {
+    return jobs.stream().filter(job -> job.setup().jobId().equals(id)).findFirst().orElse(null);
+  }
+
+  /** As a session does after an hour. */
+  public void forgetEnded() {
+    jobs.removeIf(job -> setup().session() && job.ended() && !application.persisted.contains(job));
+  }
+
+  /** Runs the launcher, which goes on only if it is the first for its deployment. */
+  void visit(Setup guest) {
+    String claim = guest.reports() + "/claimed";
+    if (world.disk.exists(guest.reports()) && !world.disk.exists(claim)) {
+      world.log(() -> this + " claims " + guest.reports() + ": " + guest.behaviour());
+      world.disk.write(claim, ("attempt=" + attempt).getBytes(UTF_8));
+      launchers.add(new ModelLauncher(world, this, guest, world.millis()));
     }
   }
 
@@ -43,7 +79,7 @@ public final class JobManager {
 
   /** Null until the launcher has submitted it, or {@code main} has thrown. */
   public Job job() {
-    return job;
+    return jobs.isEmpty() ? null : jobs.get(jobs.size() - 1);
   }
 
   public Application application() {
@@ -69,8 +105,9 @@ public final class JobManager {
         });
   }
 
-  Job newJob() {
-    job = new Job(world, this);
+  Job newJob(Setup setup, long launched) {
+    Job job = new Job(world, this, setup, launched);
+    jobs.add(job);
     application.allocate();
     return job;
   }
@@ -80,18 +117,14 @@ public final class JobManager {
       return;
     }
     taskManagers = 1;
-    launcher.prime();
-    if (job != null) {
-      job.deploy();
-    }
+    launchers.forEach(ModelLauncher::prime);
+    jobs.forEach(Job::deploy);
   }
 
   public void loseTaskManager() {
     if (alive && taskManagers > 0) {
       taskManagers = 0;
-      if (job != null) {
-        job.loseTaskManager();
-      }
+      jobs.forEach(Job::loseTaskManager);
       after(2_000, 20_000, this::taskManagerRegisters);
     }
   }
@@ -112,13 +145,15 @@ public final class JobManager {
         1_000,
         () -> {
           application.unregister();
-          world.disk.delete(setup().staging());
+          if (!setup().session()) {
+            world.disk.delete(setup().staging());
+          }
           application.haData().forEach(world.disk::delete);
           exit();
         });
   }
 
-  void operatorEndsJob() {
+  void operatorEnds(Job job) {
     if (alive && job != null && !job.ended()) {
       world.truth.operatorEnds(job);
     }
@@ -128,9 +163,7 @@ public final class JobManager {
     if (alive) {
       alive = false;
       world.log(() -> "the JobManager of " + application + " is gone");
-      if (job != null) {
-        job.halt();
-      }
+      jobs.forEach(Job::halt);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.flinkyarn.model;
 
+import io.flinkyarn.flink.FlinkClusters;
 import io.flinkyarn.flink.JobManagers;
 import io.flinkyarn.lifecycle.facts.JobManagerReport;
 import io.flinkyarn.lifecycle.facts.SavepointProgress;
@@ -8,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** The operator's way to each {@link JobManager}. Its futures are complete when it returns them. */
 public final class ModelJobManagers implements JobManagers {
-  private interface Request<T> {
+  interface Request<T> {
     /** The job is null unless the JobManager has the one that was named. */
     T answer(JobManager jobManager, Job job) throws IOException;
   }
@@ -39,7 +40,7 @@ public final class ModelJobManagers implements JobManagers {
         (jobManager, job) -> {
           Savepoints savepoints = required(job).savepoints;
           if (request.stop()) {
-            jobManager.operatorEndsJob();
+            jobManager.operatorEnds(job);
           }
           return savepoints.ask(request);
         });
@@ -66,7 +67,7 @@ public final class ModelJobManagers implements JobManagers {
         jobId,
         (jobManager, job) -> {
           required(job).cancel();
-          jobManager.operatorEndsJob();
+          jobManager.operatorEnds(job);
           return null;
         });
   }
@@ -79,11 +80,16 @@ public final class ModelJobManagers implements JobManagers {
         jobId,
         (jobManager, job) -> {
           if (job != null) {
-            jobManager.operatorEndsJob();
+            jobManager.operatorEnds(job);
             jobManager.shutDown();
           }
           return null;
         });
+  }
+
+  @Override
+  public FlinkClusters clusters() {
+    return new ModelClusters(world, this);
   }
 
   private static Job required(Job job) throws IOException {
@@ -93,8 +99,7 @@ public final class ModelJobManagers implements JobManagers {
     return job;
   }
 
-  private <T> CompletableFuture<T> call(
-      String name, String address, String jobId, Request<T> request) {
+  <T> CompletableFuture<T> call(String name, String address, String jobId, Request<T> request) {
     try {
       return CompletableFuture.completedFuture(
           world.calls.make(
@@ -102,8 +107,7 @@ public final class ModelJobManagers implements JobManagers {
               address,
               () -> {
                 JobManager jobManager = reach(address);
-                boolean named = jobManager.setup().jobId().equals(jobId);
-                return request.answer(jobManager, named ? jobManager.job() : null);
+                return request.answer(jobManager, jobManager.job(jobId));
               }));
     } catch (IOException e) {
       return CompletableFuture.failedFuture(e);

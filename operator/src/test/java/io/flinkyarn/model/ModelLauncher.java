@@ -12,25 +12,34 @@ final class ModelLauncher {
   private final World world;
   private final JobManager jobManager;
   private final Setup setup;
+  private final long launched;
+  private final boolean visiting;
   private boolean waiting;
 
-  ModelLauncher(World world, JobManager jobManager) {
+  ModelLauncher(World world, JobManager jobManager, Setup setup, long launched) {
+    this.launched = launched;
+    this.visiting = jobManager.setup().session();
     this.world = world;
     this.jobManager = jobManager;
-    this.setup = jobManager.setup();
+    this.setup = setup;
     // A recovered job needs no submission, and Flink 2 does not run a main that has ended.
     boolean ended = setup.recoverable() && world.disk.exists(setup.resultFile());
-    if (jobManager.application().persisted == null && !(ended && world.between(0, 1) == 0)) {
+    if (visiting
+        ? setup.behaviour() != Behaviour.NEVER_REGISTERS
+        : jobManager.application().persisted.isEmpty() && !(ended && world.between(0, 1) == 0)) {
       jobManager.after(200, 5_000, this::execute);
     }
   }
 
   private void execute() {
-    if (setup.behaviour() == Behaviour.MAIN_THROWS) {
+    if (setup.behaviour() == Behaviour.MAIN_THROWS
+        || setup.behaviour() == Behaviour.JOB_MANAGER_DIES) {
       fail("main fails on purpose");
-    } else if (setup.behaviour() == Behaviour.UNHELD && setup.standby()) {
+    } else if (setup.behaviour() == Behaviour.UNHELD && setup.standby() && !visiting) {
       report("unheld", "reason=this program cannot be held");
-      jobManager.newJob().standInFor("java.lang.IllegalStateException: it cannot be held");
+      jobManager
+          .newJob(setup, launched)
+          .standInFor("java.lang.IllegalStateException: it cannot be held");
     } else if (!report("program", program())) {
       fail("the operator gave this deployment up, or it has started before");
     } else {
@@ -41,7 +50,7 @@ final class ModelLauncher {
   }
 
   private String program() {
-    if (setup.behaviour() == Behaviour.UNHELD) {
+    if (setup.behaviour() == Behaviour.UNHELD && !visiting) {
       return "streaming=true\nopaque=true\n";
     }
     String dir = setup.actualCheckpointDir();
@@ -51,7 +60,7 @@ final class ModelLauncher {
   }
 
   void prime() {
-    if (waiting && setup.standby() && setup.behaviour() == Behaviour.UNPRIMED) {
+    if (waiting && setup.standby() && (visiting || setup.behaviour() == Behaviour.UNPRIMED)) {
       report("primed", "outcome=skipped");
       return;
     }
@@ -77,7 +86,14 @@ final class ModelLauncher {
       boolean mayDrop = Boolean.parseBoolean(word.getProperty("allowNonRestoredState"));
       // From here on, withdrawing the word comes too late.
       jobManager.after(
-          10, 1_500, () -> jobManager.newJob().start(word.getProperty("restorePath"), mayDrop));
+          10,
+          visiting && world.between(0, 9) == 0 ? 30_000 : 1_500,
+          () -> {
+            jobManager.newJob(setup, launched).start(word.getProperty("restorePath"), mayDrop);
+            if (visiting) {
+              jobManager.after(1, 100, () -> report("passed", ""));
+            }
+          });
     } else if (!world.disk.exists(setup.staging())) {
       waiting = false;
       fail("the operator gave this deployment up");
@@ -87,7 +103,11 @@ final class ModelLauncher {
   private void fail(String why) {
     String trace = "java.lang.IllegalStateException: " + why;
     report("failure", "stackTrace=" + trace);
-    jobManager.newJob().standInFor(trace);
+    if (visiting) {
+      report("threw", "");
+    } else {
+      jobManager.newJob(setup, launched).standInFor(trace);
+    }
   }
 
   private boolean report(String name, String properties) {

@@ -7,6 +7,7 @@ import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.HighAvailability;
 import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.flink.FlinkClusters;
 import io.flinkyarn.revision.Home;
 import io.flinkyarn.revision.Revisions;
 import io.flinkyarn.yarn.ResourceManager;
@@ -41,7 +42,8 @@ public final class ModelRevisions implements Revisions {
 
   @Override
   public Revision prepare(Home home, Order order) throws Refusal, IOException {
-    String jar = order.spec().job().jarURI();
+    boolean session = order.role().isSession();
+    String jar = session ? jar(Behaviour.HEALTHY) : order.spec().job().jarURI();
     if (!jar.startsWith(JARS)) {
       throw new Refusal("job.jarURI: " + jar + " does not exist");
     }
@@ -64,7 +66,14 @@ public final class ModelRevisions implements Revisions {
                 home.savepoints(),
                 null)
             .withHighAvailability(
-                order.spec().yarn() == null || order.spec().yarn().attempts() == null ? null : HA);
+                order.spec().yarn() == null || order.spec().yarn().attempts() == null ? null : HA)
+            .withSession(order.role().session())
+            .withCheckpointDir(session ? home.archives() : home.checkpoints())
+            .withParallelism(session ? 0 : 1)
+            .withForm(
+                session
+                    ? Revision.Form.SESSION
+                    : order.role().session() != null ? Revision.Form.SESSION_JOB : null);
     world.storage.makeFolder(home.revision(revision));
     world.storage.create(home.revision(revision) + "/job.jar", jar.getBytes(UTF_8));
     return revision;
@@ -83,18 +92,6 @@ public final class ModelRevisions implements Revisions {
     world.storage.create(path, new byte[1]);
     Storage.Entry config =
         world.storage.stat(path).orElseThrow(() -> new FileNotFoundException(path));
-    var setup =
-        new Setup(
-            Behaviour.valueOf(revision.jarDigest().substring(JARS.length())),
-            revision.fingerprint(),
-            deployment.jobId(),
-            revision.checkpointDir(),
-            CHECKPOINT_MILLIS,
-            home.archive(deployment),
-            home.reports(number),
-            home.word(number),
-            deployment.warm(),
-            deployment.recoverable() ? home.results(number) : "");
     return new Submission(
         deployment.applicationId(),
         home.name(),
@@ -104,11 +101,33 @@ public final class ModelRevisions implements Revisions {
         deployment.priority(),
         revision.jobManager(),
         "",
-        setup.environment(),
+        setup(home, deployment).environment(),
         Map.of(
             "job.jar",
             new Submission.File(jar, false),
             "config.yaml",
             new Submission.File(config, false)));
+  }
+
+  @Override
+  public FlinkClusters.Upload stageInSession(Home home, Deployment deployment) throws IOException {
+    world.storage.create(home.order(deployment.number()), setup(home, deployment).written());
+    return new FlinkClusters.Upload("launcher.jar", new byte[0]);
+  }
+
+  private static Setup setup(Home home, Deployment deployment) {
+    Revision revision = deployment.revision();
+    int number = deployment.number();
+    return new Setup(
+        Behaviour.valueOf(revision.jarDigest().substring(JARS.length())),
+        revision.fingerprint(),
+        deployment.jobId(),
+        revision.checkpointDir(),
+        CHECKPOINT_MILLIS,
+        home.archive(deployment),
+        home.reports(number),
+        revision.is(Revision.Form.SESSION) ? "" : home.word(number),
+        deployment.warm(),
+        deployment.recoverable() ? home.results(number) : "");
   }
 }

@@ -73,7 +73,7 @@ public final class ModelYarn implements ResourceManager {
   void filesChanged() {
     for (Application application : all) {
       if (application.jobManager() != null) {
-        application.jobManager().launcher.lookSoon();
+        application.jobManager().launchers.forEach(ModelLauncher::lookSoon);
       }
     }
   }

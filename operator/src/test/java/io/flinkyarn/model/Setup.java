@@ -1,6 +1,9 @@
 package io.flinkyarn.model;
 
 import static java.lang.Long.parseLong;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 
 import java.util.Map;
 
@@ -47,6 +50,11 @@ public record Setup(
         "");
   }
 
+  /** A session has no word to wait for. */
+  public boolean session() {
+    return word.isEmpty() && !jobId.isEmpty();
+  }
+
   boolean recoverable() {
     return !results.isEmpty();
   }
@@ -77,6 +85,22 @@ public record Setup(
         word,
         "FLINKYARN_STANDBY",
         String.valueOf(standby));
+  }
+
+  /** As an order for a session. */
+  byte[] written() {
+    return environment().entrySet().stream()
+        .map(each -> each.getKey() + "=" + each.getValue())
+        .collect(joining("\n"))
+        .getBytes(UTF_8);
+  }
+
+  static Setup read(byte[] order) {
+    return in(
+        new String(order, UTF_8)
+            .lines()
+            .map(line -> line.split("=", 2))
+            .collect(toMap(pair -> pair[0], pair -> pair[1])));
   }
 
   static Setup in(Map<String, String> environment) {

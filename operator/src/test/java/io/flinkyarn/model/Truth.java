@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** What really happens to one resource's stream, whatever anybody reports. */
 public final class Truth {
@@ -45,9 +46,10 @@ public final class Truth {
 
   public List<Job> processing() {
     return world.yarn.applications().stream()
-        .map(
-            application -> application.jobManager() == null ? null : application.jobManager().job())
-        .filter(job -> job != null && job.processing())
+        .map(Application::jobManager)
+        .filter(Objects::nonNull)
+        .flatMap(jobManager -> jobManager.jobs().stream())
+        .filter(Job::processing)
         .toList();
   }
 

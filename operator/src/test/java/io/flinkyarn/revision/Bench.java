@@ -5,6 +5,7 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.flinkyarn.api.Action;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.Refusal;
+import io.flinkyarn.api.Role;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.DeploymentBuilder;
 import io.flinkyarn.api.ledger.Revision;
@@ -96,6 +97,7 @@ final class Bench implements AutoCloseable {
             new Revisions.Order(
                 1,
                 order.spec(),
+                Role.APPLICATION,
                 order.generation(),
                 order.fingerprint(),
                 order.seed(),

@@ -1,11 +1,20 @@
 package io.flinkyarn.simulation;
 
 import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.FlinkSessionCluster;
+import io.flinkyarn.api.FlinkSessionClusterSpec;
+import io.flinkyarn.api.FlinkSessionClusterSpecBuilder;
+import io.flinkyarn.api.FlinkSessionJob;
+import io.flinkyarn.api.FlinkSessionJobSpecBuilder;
+import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.model.World;
+import io.flinkyarn.revision.Home;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,49 +29,52 @@ final class ApiServer {
   private static final KubernetesSerialization JSON = new KubernetesSerialization();
 
   private final World world;
-  private final List<FlinkApplication> versions = new ArrayList<>();
-  private FlinkApplication stored;
+  private final Workload.Kind kind;
+  private final List<Workload> versions = new ArrayList<>();
+  private Workload stored;
   private int uids;
 
   /** Is told of each version as it is stored, and of null when the resource goes. */
-  final List<Consumer<FlinkApplication>> watchers = new ArrayList<>();
+  final List<Consumer<Workload>> watchers = new ArrayList<>();
 
   /** Only the operator feels it. */
   boolean down;
 
   ApiServer(World world) {
+    this(world, Workload.Kind.APPLICATION);
+  }
+
+  ApiServer(World world, Workload.Kind kind) {
     this.world = world;
+    this.kind = kind;
+  }
+
+  Home home() {
+    return new Home(OperatorProcess.STATE_DIR, new Workload.Key(kind, NAMESPACE, NAME));
   }
 
   /** Null if there is none. */
-  FlinkApplication stored() {
+  Workload stored() {
     return stored;
   }
 
   /** The versions of the present resource, any of which a backup may hold. */
-  List<FlinkApplication> backups() {
+  List<Workload> backups() {
     return versions.stream().filter(version -> sameResource(version, stored)).toList();
   }
 
   void create(FlinkApplicationSpec spec, FlinkApplicationStatus status) {
-    var created = new FlinkApplication();
-    created.setMetadata(new ObjectMeta());
-    created.getMetadata().setNamespace(NAMESPACE);
-    created.getMetadata().setName(NAME);
-    created.getMetadata().setUid("uid-" + ++uids);
-    created.getMetadata().setGeneration(1L);
-    created.setSpec(spec);
-    created.setStatus(status);
-    store(created);
+    var metadata = new ObjectMeta();
+    metadata.setUid("uid-" + ++uids);
+    metadata.setGeneration(1L);
+    store(resource(metadata, spec, status));
   }
 
   void edit(FlinkApplicationSpec spec) {
-    if (!spec.equals(stored.getSpec())) {
-      change(
-          next -> {
-            next.setSpec(spec);
-            nextGeneration(next);
-          });
+    Workload next = resource(stored.getMetadata(), spec, stored.getStatus());
+    if (!next.asApplication().equals(stored.asApplication())) {
+      nextGeneration(next);
+      store(next);
     }
   }
 
@@ -84,18 +96,18 @@ final class ApiServer {
   }
 
   void wipeStatus() {
-    change(next -> next.setStatus(null));
+    store(withStatus(null));
   }
 
-  Optional<FlinkApplication> writeStatus(FlinkApplication read, FlinkApplicationStatus status) {
+  Optional<Workload> writeStatus(Workload read, FlinkApplicationStatus status) {
     if (!isCurrent(read)) {
       return Optional.empty();
     }
-    change(next -> next.setStatus(status));
+    store(withStatus(status));
     return Optional.of(stored);
   }
 
-  boolean isCurrent(FlinkApplication read) {
+  boolean isCurrent(Workload read) {
     return stored != null
         && read.getMetadata()
             .getResourceVersion()
@@ -104,7 +116,7 @@ final class ApiServer {
 
   /** Whether a resource of this name has been deleted, or has begun to be. */
   boolean everDeleted() {
-    return versions.stream().anyMatch(FlinkApplication::isMarkedForDeletion);
+    return versions.stream().anyMatch(Workload::isMarkedForDeletion);
   }
 
   void remove() {
@@ -114,33 +126,37 @@ final class ApiServer {
   }
 
   /** As a new process reads it. Doing this at every write would take most of a history's time. */
-  FlinkApplication listed() {
+  Workload listed() {
     if (stored != null && stored.getStatus() != null) {
-      stored = copy(stored);
-      stored.setStatus(
-          JSON.unmarshal(JSON.asJson(stored.getStatus()), FlinkApplicationStatus.class));
+      stored =
+          withStatus(JSON.unmarshal(JSON.asJson(stored.getStatus()), FlinkApplicationStatus.class));
     }
     return stored;
   }
 
-  static boolean sameResource(FlinkApplication one, FlinkApplication other) {
+  static boolean sameResource(Workload one, Workload other) {
     return one != null
         && other != null
         && one.getMetadata().getUid().equals(other.getMetadata().getUid());
   }
 
-  private static void nextGeneration(FlinkApplication resource) {
+  private static void nextGeneration(Workload resource) {
     resource.getMetadata().setGeneration(resource.getMetadata().getGeneration() + 1);
   }
 
-  private void change(Consumer<FlinkApplication> change) {
-    FlinkApplication next = copy(stored);
+  private void change(Consumer<Workload> change) {
+    Workload next = withStatus(stored.getStatus());
     change.accept(next);
     store(next);
   }
 
-  private static FlinkApplication copy(FlinkApplication original) {
-    ObjectMeta from = original.getMetadata();
+  private Workload withStatus(FlinkApplicationStatus status) {
+    return resource(stored.getMetadata(), stored.asApplication(), status);
+  }
+
+  /** Of this kind, with those fields of the spec that it has. */
+  private Workload resource(
+      ObjectMeta from, FlinkApplicationSpec spec, FlinkApplicationStatus status) {
     var metadata = new ObjectMeta();
     metadata.setNamespace(NAMESPACE);
     metadata.setName(NAME);
@@ -149,14 +165,50 @@ final class ApiServer {
     metadata.setResourceVersion(from.getResourceVersion());
     metadata.setAnnotations(from.getAnnotations());
     metadata.setDeletionTimestamp(from.getDeletionTimestamp());
-    var copy = new FlinkApplication();
-    copy.setMetadata(metadata);
-    copy.setSpec(original.getSpec());
-    copy.setStatus(original.getStatus());
-    return copy;
+    return switch (kind) {
+      case APPLICATION -> filled(new FlinkApplication(), metadata, spec, status);
+      case SESSION ->
+          filled(
+              new FlinkSessionCluster(),
+              metadata,
+              FlinkSessionClusterSpecBuilder.builder()
+                  .yarn(spec.yarn())
+                  .restartNonce(spec.restartNonce())
+                  .handover(spec.handover())
+                  .rollback(spec.rollback())
+                  .restart(spec.restart())
+                  .state(
+                      spec.job().state() == JobSpec.State.SUSPENDED
+                          ? FlinkSessionClusterSpec.State.SUSPENDED
+                          : null)
+                  .build(),
+              status);
+      case SESSION_JOB ->
+          filled(
+              new FlinkSessionJob(),
+              metadata,
+              FlinkSessionJobSpecBuilder.builder()
+                  .session(NAME)
+                  .job(spec.job())
+                  .restartNonce(spec.restartNonce())
+                  .handover(spec.handover())
+                  .rollback(spec.rollback())
+                  .restart(spec.restart())
+                  .deletePolicy(spec.deletePolicy())
+                  .build(),
+              status);
+    };
   }
 
-  private void store(FlinkApplication version) {
+  private static <S, R extends CustomResource<S, FlinkApplicationStatus>> R filled(
+      R resource, ObjectMeta metadata, S spec, FlinkApplicationStatus status) {
+    resource.setMetadata(metadata);
+    resource.setSpec(spec);
+    resource.setStatus(status);
+    return resource;
+  }
+
+  private void store(Workload version) {
     version.getMetadata().setResourceVersion(String.valueOf(versions.size()));
     versions.add(version);
     stored = version;

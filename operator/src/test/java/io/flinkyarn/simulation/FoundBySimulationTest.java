@@ -3,12 +3,12 @@ package io.flinkyarn.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkyarn.api.Action;
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.FlinkApplicationSpecBuilder;
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.JobSpecBuilder;
 import io.flinkyarn.api.RollbackSpec;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Calls;
@@ -51,7 +51,7 @@ class FoundBySimulationTest {
     api.edit(spec(Behaviour.EXTRA_STATE));
     world.advance(Duration.ofMinutes(2));
 
-    assertThat(api.stored().getSpec()).isEqualTo(spec(Behaviour.HEALTHY));
+    assertThat(api.stored().asApplication()).isEqualTo(spec(Behaviour.HEALTHY));
     assertThat(rest.unrest()).isNull();
   }
 
@@ -88,7 +88,7 @@ class FoundBySimulationTest {
     api.create(spec(Behaviour.HEALTHY), null);
     until(() -> current() != null && current().reached(Deployment.Stage.SUBMITTED));
     world.advance(Duration.ofMillis(500));
-    FlinkApplication stale = api.stored();
+    Workload stale = api.stored();
     Calls.Hook usual = world.calls.before;
     world.calls.before =
         (call, target) -> {

@@ -1,8 +1,8 @@
 package io.flinkyarn.simulation;
 
 import io.flinkyarn.api.Condition;
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.model.World;
@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** The life of one resource, wholly decided by a seed: edits and faults, then calm, then an end. */
@@ -22,32 +23,46 @@ final class History {
   private final World world;
   private final ApiServer api;
   private final Owner owner;
+  private final SessionOwner session;
   private final Operators operators;
   private final Mishaps mishaps;
   private final Promises promises;
   private final Rest rest;
   private final Set<String> reached = new HashSet<>();
 
-  History(long seed) {
+  History(long seed, boolean inSession) {
     dice = new Dice(new SplittableRandom(seed));
     world = new World(dice.random());
-    api = new ApiServer(world);
+    session = inSession ? new SessionOwner(world, dice) : null;
+    api = new ApiServer(world, inSession ? Workload.Kind.SESSION_JOB : Workload.Kind.APPLICATION);
     owner = new Owner(world, api, dice);
-    operators = new Operators(world, api, dice, Weather.random(dice));
+    operators =
+        new Operators(world, api, inSession ? session.api : null, dice, Weather.random(dice));
     mishaps = new Mishaps(operators, owner);
-    promises = new Promises(world, api, !mishaps.mayShrinkQueue());
+    promises =
+        new Promises(
+            world,
+            api,
+            !mishaps.mayShrinkQueue(),
+            time -> inSession && session.disturbedSince(time));
     rest = new Rest(world, api, operators.lateFolders);
     api.watchers.add(this::see);
   }
 
   /** Throws if a promise is broken, the resource does not converge, or the operator throws. */
   void run() {
+    if (session != null) {
+      world.after(dice.upTo(5_000), session::create);
+    }
     owner.create();
     pass(Duration.ofMillis(dice.chance(0.7) ? 30_000 : dice.upTo(20_000)));
     for (long edits = 1 + dice.upTo(3); edits > 0; edits--) {
       // Faults come thickest while the operator is busy with an edit.
       for (long faults = dice.upTo(3); faults > 0; faults--) {
         world.after(dice.upTo(20_000), mishaps::strike);
+      }
+      if (session != null && dice.chance(0.4)) {
+        world.after(5_000 + dice.upTo(10_000), session::act);
       }
       owner.act();
       pass(Duration.ofMillis(dice.upTo(dice.oneOf(List.of(3_000, 20_000, 30_000, 50_000)))));
@@ -79,6 +94,11 @@ final class History {
     }
   }
 
+  /** Is told of each version of the resource, and of its session. */
+  void watch(Consumer<Workload> watcher) {
+    operators.apis().forEach(each -> each.watchers.add(watcher));
+  }
+
   List<String> steps() {
     return world.steps();
   }
@@ -105,7 +125,7 @@ final class History {
     }
   }
 
-  private void see(FlinkApplication version) {
+  private void see(Workload version) {
     if (version == null || version.getStatus() == null || version.getStatus().ledger() == null) {
       return;
     }
@@ -114,7 +134,10 @@ final class History {
     Deployment current = ledger.current();
     reached.add(ready.reason());
     if (current != null && current.reached(Deployment.Stage.RUNNING)) {
-      reached.add((current.warm() ? "warm " : "cold ") + current.purpose());
+      reached.add(
+          (current.warm() ? "warm " : "cold ")
+              + current.purpose()
+              + (current.host() == null ? "" : " in a session"));
     }
     world.log(
         () ->

@@ -30,6 +30,7 @@ final class Mishaps {
     JOB_MANAGER_IS_UNREACHABLE,
     JOB_MANAGER_IS_SHUT_DOWN,
     TASK_MANAGER_IS_LOST,
+    SESSION_FORGETS_ENDED,
     JOB_FAILS,
     JOB_IS_CANCELLED
   }
@@ -85,6 +86,7 @@ final class Mishaps {
           toAJobManager(victim -> forAWhile(kind, on -> victim.unreachable = on));
       case JOB_MANAGER_IS_SHUT_DOWN -> toAJobManager(JobManager::shutDown);
       case TASK_MANAGER_IS_LOST -> toAJobManager(JobManager::loseTaskManager);
+      case SESSION_FORGETS_ENDED -> toAJobManager(JobManager::forgetEnded);
       case JOB_FAILS -> toAJob(job -> job.fail("java.lang.Error: bad luck"));
       case JOB_IS_CANCELLED -> toAJob(Job::cancel);
     }

@@ -1,30 +1,34 @@
 package io.flinkyarn.simulation;
 
 import io.fabric8.kubernetes.api.model.HasMetadata;
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.controller.Kubernetes;
 import io.flinkyarn.lifecycle.Notice;
+import io.flinkyarn.lifecycle.facts.KnownGuest;
 import io.flinkyarn.lifecycle.facts.KnownSavepoint;
+import io.flinkyarn.lifecycle.facts.KnownSession;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The operator's way to the {@link ApiServer}. {@code FlinkSavepoint}s are taken and not kept. */
-record ModelKubernetes(Operators operators) implements Kubernetes {
+record ModelKubernetes(Operators operators, Function<Workload.Kind, Workload> cache)
+    implements Kubernetes {
   @Override
-  public Optional<FlinkApplication> writeStatus(
-      FlinkApplication read, FlinkApplicationStatus status) {
+  public Optional<Workload> writeStatus(Workload read, FlinkApplicationStatus status) {
     pass("before");
-    Optional<FlinkApplication> stored = operators.api.writeStatus(read, status);
+    Optional<Workload> stored = operators.apiOf(read).writeStatus(read, status);
     pass("after");
     return stored;
   }
 
-  void removeFinalizer(FlinkApplication read) {
+  void removeFinalizer(Workload read) {
     pass("before");
     if (operators.api.isCurrent(read)) {
       operators.world.log(() -> "the resource is gone");
@@ -49,7 +53,17 @@ record ModelKubernetes(Operators operators) implements Kubernetes {
   }
 
   @Override
-  public List<KnownSavepoint> savepointsOf(String namespace, String application) {
+  public Optional<KnownSession> session(String namespace, String name) {
+    return Optional.ofNullable(cache.apply(Workload.Kind.SESSION)).map(KnownSession::of);
+  }
+
+  @Override
+  public List<KnownGuest> guestsOf(Workload.Key session) {
+    return Stream.ofNullable(cache.apply(Workload.Kind.SESSION_JOB)).map(KnownGuest::of).toList();
+  }
+
+  @Override
+  public List<KnownSavepoint> savepointsOf(Workload.Key owner) {
     return List.of();
   }
 

@@ -1,12 +1,14 @@
 package io.flinkyarn.simulation;
 
-import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.controller.Agent;
 import io.flinkyarn.controller.Fleet;
 import io.flinkyarn.controller.Sites;
 import io.flinkyarn.model.DistantJobManagers;
 import io.flinkyarn.model.World;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 
 /** One life of the operator: the real {@link Agent}, with the threads and the cache around it. */
@@ -19,14 +21,10 @@ final class OperatorProcess {
   private final World world;
   private final Fleet fleet;
   private final ModelKubernetes kubernetes;
-  private FlinkApplication cached;
-  private Agent agent;
+  private final Map<ApiServer, Seat> seats = new LinkedHashMap<>();
 
   /** The agent whose reconcile or effect is running. */
   private Agent working;
-
-  private long watchedUntil;
-  private long due = NEVER;
 
   boolean deposed;
   boolean dead;
@@ -49,29 +47,24 @@ final class OperatorProcess {
             60,
             (quorum, node) -> world.storage.delete(node),
             new Sites.Records(world.storage, STATE_DIR));
-    kubernetes = new ModelKubernetes(operators);
+    kubernetes = new ModelKubernetes(operators, this::cached);
     var jobManagers = new DistantJobManagers(world.jobManagers, this::soon);
     fleet = new Fleet((namespace, cluster) -> site, jobManagers, kubernetes, world::now);
-    see(operators.api.listed());
+    operators.apis().forEach(api -> seats.put(api, new Seat()));
+    seats.forEach((api, seat) -> seat.see(api.listed()));
     tick();
   }
 
-  /** Events come late, but in order. */
-  void watch(FlinkApplication version) {
-    long lag = operators.dice.upTo(operators.weather.staleMillis());
-    watchedUntil = Math.max(watchedUntil, world.millis() + lag);
-    world.after(watchedUntil - world.millis(), () -> see(version));
+  void watch(ApiServer api, Workload version) {
+    seats.get(api).watch(version);
   }
 
-  private void see(FlinkApplication version) {
-    if (!ApiServer.sameResource(cached, version)) {
-      if (agent != null) {
-        agent.close();
-      }
-      agent = version == null ? null : new Agent(fleet, this::wake);
-    }
-    cached = version;
-    wake();
+  private Workload cached(Workload.Kind kind) {
+    return seats.values().stream()
+        .map(seat -> seat.cached)
+        .filter(each -> each != null && each.role().kind() == kind)
+        .findFirst()
+        .orElse(null);
   }
 
   private void tick() {
@@ -81,47 +74,74 @@ final class OperatorProcess {
     }
   }
 
-  /** Mostly prompt, so that handovers are tried at their real speed. */
-  private void wake() {
-    long late = operators.weather.lateMillis();
-    reconcileIn(operators.dice.upTo(operators.dice.chance(0.2) ? late : 30));
-  }
+  /** The cached copy of one resource, and its agent. */
+  private final class Seat {
+    private Workload cached;
+    private Agent agent;
+    private long watchedUntil;
+    private long due = NEVER;
 
-  private void reconcileIn(long millis) {
-    long time = world.millis() + millis;
-    if (time < due) {
-      due = time;
-      world.after(
-          millis,
-          () -> {
-            if (due == time && !deposed) {
-              due = NEVER;
-              operators.as(this, this::reconcile);
-            }
-          });
+    /** Events come late, but in order. */
+    void watch(Workload version) {
+      long lag = operators.dice.upTo(operators.weather.staleMillis());
+      watchedUntil = Math.max(watchedUntil, world.millis() + lag);
+      world.after(watchedUntil - world.millis(), () -> see(version));
     }
-  }
 
-  private void reconcile() {
-    if (agent == null) {
-      return;
-    }
-    Agent outer = working;
-    working = agent;
-    reconciling = true;
-    try {
-      Agent.Outcome outcome = agent.reconcile(cached);
-      if (outcome instanceof Agent.Outcome.Again again) {
-        reconcileIn(again.delay().toMillis() + operators.dice.upTo(operators.weather.lateMillis()));
-      } else {
-        kubernetes.removeFinalizer(cached);
-        reconcileIn(1_000);
+    private void see(Workload version) {
+      if (!ApiServer.sameResource(cached, version)) {
+        if (agent != null) {
+          agent.close();
+        }
+        agent = version == null ? null : new Agent(fleet, this::wake);
       }
-    } catch (UncheckedIOException noAnswerFromTheApiServer) {
-      reconcileIn(1_000);
-    } finally {
-      reconciling = false;
-      working = outer;
+      cached = version;
+      seats.values().forEach(Seat::wake);
+    }
+
+    /** Mostly prompt, so that handovers are tried at their real speed. */
+    private void wake() {
+      long late = operators.weather.lateMillis();
+      reconcileIn(operators.dice.upTo(operators.dice.chance(0.2) ? late : 30));
+    }
+
+    private void reconcileIn(long millis) {
+      long time = world.millis() + millis;
+      if (time < due) {
+        due = time;
+        world.after(
+            millis,
+            () -> {
+              if (due == time && !deposed) {
+                due = NEVER;
+                operators.as(OperatorProcess.this, this::reconcile);
+              }
+            });
+      }
+    }
+
+    private void reconcile() {
+      if (agent == null) {
+        return;
+      }
+      Agent outer = working;
+      working = agent;
+      reconciling = true;
+      try {
+        Agent.Outcome outcome = agent.reconcile(cached);
+        if (outcome instanceof Agent.Outcome.Again again) {
+          reconcileIn(
+              again.delay().toMillis() + operators.dice.upTo(operators.weather.lateMillis()));
+        } else {
+          kubernetes.removeFinalizer(cached);
+          reconcileIn(1_000);
+        }
+      } catch (UncheckedIOException noAnswerFromTheApiServer) {
+        reconcileIn(1_000);
+      } finally {
+        reconciling = false;
+        working = outer;
+      }
     }
   }
 
@@ -151,6 +171,7 @@ final class OperatorProcess {
 
   /** Whether the effect that is running was begun by an agent that has since been replaced. */
   boolean outlivesItsAgent() {
-    return deposed || !Objects.equals(working, agent);
+    return deposed
+        || seats.values().stream().noneMatch(seat -> Objects.equals(working, seat.agent));
   }
 }

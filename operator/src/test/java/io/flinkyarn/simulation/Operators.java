@@ -1,5 +1,6 @@
 package io.flinkyarn.simulation;
 
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.model.World;
 import java.io.IOException;
 import java.time.Duration;
@@ -22,10 +23,15 @@ final class Operators {
           "checkpoint",
           "cancel",
           "shutDown",
+          "run",
           "writeStatus");
 
   final World world;
   final ApiServer api;
+
+  /** Null unless the resource is a job in a session. */
+  final ApiServer session;
+
   final Dice dice;
   Weather weather;
 
@@ -36,6 +42,11 @@ final class Operators {
   private OperatorProcess caller;
 
   Operators(World world, ApiServer api, Dice dice, Weather weather) {
+    this(world, api, null, dice, weather);
+  }
+
+  Operators(World world, ApiServer api, ApiServer session, Dice dice, Weather weather) {
+    this.session = session;
     this.world = world;
     this.api = api;
     this.dice = dice;
@@ -43,8 +54,16 @@ final class Operators {
     world.log(weather::toString);
     world.calls.before = (call, target) -> at("before", call, target);
     world.calls.after = (call, target) -> at("after", call, target);
-    api.watchers.add(version -> leader.watch(version));
+    apis().forEach(each -> each.watchers.add(version -> leader.watch(each, version)));
     leader = new OperatorProcess(this);
+  }
+
+  List<ApiServer> apis() {
+    return session == null ? List.of(api) : List.of(api, session);
+  }
+
+  ApiServer apiOf(Workload resource) {
+    return resource.role().isSession() ? session : api;
   }
 
   /** Like {@code kill -9}. */

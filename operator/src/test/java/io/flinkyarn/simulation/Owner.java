@@ -1,6 +1,5 @@
 package io.flinkyarn.simulation;
 
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
 import io.flinkyarn.api.FlinkApplicationSpec.Handover;
@@ -10,6 +9,7 @@ import io.flinkyarn.api.JobSpec.UpgradeMode;
 import io.flinkyarn.api.JobSpecBuilder;
 import io.flinkyarn.api.RestartSpec;
 import io.flinkyarn.api.RollbackSpec;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.YarnSpec;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.ModelRevisions;
@@ -103,7 +103,13 @@ final class Owner {
               spec ->
                   spec.withYarn(
                       new YarnSpec(
-                          null, null, null, (int) ++serial, null, spec.yarn().attempts(), null)));
+                          null,
+                          null,
+                          null,
+                          (int) ++serial,
+                          null,
+                          spec.yarn() == null ? null : spec.yarn().attempts(),
+                          null)));
       case REVERT -> edit(spec -> dice.oneOf(applied));
       case PAUSE -> pause();
       case DELETE -> delete(dice.oneOf(List.of(DeletePolicy.values())));
@@ -134,10 +140,10 @@ final class Owner {
    * Removes the resource behind the operator's back, and brings back some earlier version of it.
    */
   void restoreFromBackup() {
-    FlinkApplication backup = dice.oneOf(api.backups());
+    Workload backup = dice.oneOf(api.backups());
     boolean withStatus = dice.chance(0.7);
-    note("restores, " + (withStatus ? "with" : "without") + " its status,", backup.getSpec());
-    api.create(backup.getSpec(), withStatus ? backup.getStatus() : null);
+    note("restores, " + (withStatus ? "with" : "without") + " its status,", backup.asApplication());
+    api.create(backup.asApplication(), withStatus ? backup.getStatus() : null);
   }
 
   private JobSpec.State otherState(JobSpec job) {
@@ -175,7 +181,7 @@ final class Owner {
   }
 
   private void edit(UnaryOperator<FlinkApplicationSpec> change) {
-    FlinkApplicationSpec spec = change.apply(api.stored().getSpec());
+    FlinkApplicationSpec spec = change.apply(api.stored().asApplication());
     note("applies", spec);
     api.edit(spec);
   }

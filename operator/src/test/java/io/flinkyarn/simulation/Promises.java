@@ -1,8 +1,8 @@
 package io.flinkyarn.simulation;
 
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
 import io.flinkyarn.api.FlinkApplicationSpec.Handover;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Job;
@@ -14,6 +14,7 @@ import io.flinkyarn.simulation.Wishes.Wish;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongPredicate;
 
 /** Checks the promises at the instant at which one could be broken. */
 final class Promises implements Truth.Witness {
@@ -30,11 +31,16 @@ final class Promises implements Truth.Witness {
   private final Wishes wishes;
   private final StatePromise state;
   private final boolean roomy;
+  private final LongPredicate evicted;
   private final Map<String, Long> stableSince = new HashMap<>();
   private String broken;
 
-  /** A roomy queue always has space for a standby. */
-  Promises(World world, ApiServer api, boolean roomy) {
+  /**
+   * A roomy queue always has space for a standby. The predicate tells whether the job has had to
+   * leave its session since a time.
+   */
+  Promises(World world, ApiServer api, boolean roomy, LongPredicate evicted) {
+    this.evicted = evicted;
     this.world = world;
     this.roomy = roomy;
     wishes = new Wishes(world);
@@ -55,7 +61,7 @@ final class Promises implements Truth.Witness {
     }
   }
 
-  private void see(FlinkApplication version) {
+  private void see(Workload version) {
     if (version == null) {
       if (wishes.latest().spec().deletePolicy() != DeletePolicy.ORPHAN) {
         check(
@@ -100,6 +106,7 @@ final class Promises implements Truth.Witness {
   public void operatorEnds(Job job) {
     Long since = stableSince.get(job.setup().jobId());
     if (since != null
+        && !evicted.test(since - LAG_MILLIS)
         && !job.jobManager().application().report().ended()
         && wishes.since(since - LAG_MILLIS).stream().noneMatch(wish -> endsJob(wish, job, since))) {
       check(

@@ -2,8 +2,8 @@ package io.flinkyarn.simulation;
 
 import io.flinkyarn.api.Action;
 import io.flinkyarn.api.Condition;
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.lifecycle.Manifest;
 import io.flinkyarn.model.Application;
 import io.flinkyarn.model.Job;
@@ -12,6 +12,7 @@ import io.flinkyarn.model.World;
 import io.flinkyarn.revision.Home;
 import io.flinkyarn.yarn.Storage;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -24,7 +25,7 @@ record Rest(World world, ApiServer api, Set<String> lateFolders) {
 
   /** Why the resource is not at rest; null if it is. */
   String unrest() {
-    FlinkApplication resource = api.stored();
+    Workload resource = api.stored();
     if (resource == null) {
       return leak(0, 0);
     }
@@ -57,37 +58,50 @@ record Rest(World world, ApiServer api, Set<String> lateFolders) {
 
   /** A deleted resource may leave its last checkpoint to its owner, so only the first is judged. */
   private String oldCheckpoints() {
-    List<String> folders = names(HOME.checkpoints());
+    List<String> folders = names(api.home().checkpoints());
     return folders.size() <= 1 || api.everDeleted()
         ? null
         : "checkpoint folders are left: " + folders;
   }
 
   Optional<Condition> holding(String type) {
-    return Optional.ofNullable(api.stored()).map(FlinkApplication::getStatus).stream()
+    return Optional.ofNullable(api.stored()).map(Workload::getStatus).stream()
         .flatMap(status -> status.conditions().stream())
         .filter(condition -> condition.type().equals(type) && condition.status().equals("True"))
         .findFirst();
   }
 
   private String leak(int deployments, int revisions) {
-    List<Application> live =
+    Home home = api.home();
+    List<Application> applications =
         world.yarn.applications().stream().filter(each -> !each.report().ended()).toList();
-    if (live.size() > deployments) {
-      return "YARN is left with " + live;
+    List<Application> sessions =
+        applications.stream().filter(each -> each.setup().session()).toList();
+    List<?> live =
+        sessions.isEmpty()
+            ? applications
+            : sessions.stream()
+                .map(Application::jobManager)
+                .filter(Objects::nonNull)
+                .flatMap(each -> each.jobs().stream())
+                .filter(job -> !job.ended())
+                .toList();
+    // A job that cannot leave its session keeps that session's successor waiting.
+    if (live.size() > deployments || sessions.size() > 1 + live.size()) {
+      return "YARN is left with " + applications + ", running " + live;
     }
-    for (String folder :
-        List.of(
-            HOME.staging(),
-            HOME.reports(),
-            ModelRevisions.HA.root(),
-            ModelRevisions.HA.storageDir())) {
-      if (names(folder).size() > live.size()) {
+    for (String folder : List.of(home.staging(), home.reports())) {
+      if (names(folder).size() > (sessions.isEmpty() ? live.size() : deployments)) {
         return folder + " is left with " + names(folder);
       }
     }
-    if (names(HOME.revisions()).size() > revisions) {
-      return "revisions are left: " + names(HOME.revisions());
+    for (String folder : List.of(ModelRevisions.HA.root(), ModelRevisions.HA.storageDir())) {
+      if (names(folder).size() > applications.size()) {
+        return folder + " is left with " + names(folder);
+      }
+    }
+    if (names(home.revisions()).size() > revisions) {
+      return "revisions are left: " + names(home.revisions());
     }
     return null;
   }

@@ -17,7 +17,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
-/** Runs {@code -Dhistories} histories, whose seeds count up from {@code -Dseed}. */
+/**
+ * Runs {@code -Dhistories} histories, whose seeds count up from {@code -Dseed}. Every fourth is of
+ * a job in a session.
+ */
 class SimulationTest {
   private static final long FIRST = Long.getLong("seed", 0);
   private static final long HISTORIES = Long.getLong("histories", 10_000);
@@ -42,6 +45,10 @@ class SimulationTest {
           "StateUnknown",
           "JobFailed",
           "JobManagerRestarting",
+          "WaitingForSession",
+          "warm UPGRADE in a session",
+          "cold RESTART in a session",
+          "cold ROLLBACK in a session",
           "YarnUnreachable",
           "JobManagerUnreachable",
           "StorageUnreachable");
@@ -111,7 +118,7 @@ class SimulationTest {
         return;
       }
       try {
-        var history = new History(seed);
+        var history = new History(seed, seed % 4 == 3);
         history.run();
         history.reached().forEach(what -> reached.merge(what, 1L, Long::sum));
       } catch (RuntimeException | Error e) {
@@ -121,7 +128,7 @@ class SimulationTest {
   }
 
   private static List<String> stepsOf(long seed) {
-    var history = new History(seed);
+    var history = new History(seed, seed % 4 == 3);
     try {
       history.run();
       return history.steps();

@@ -125,8 +125,7 @@ final class StatePromise {
    */
   private boolean askedToStartEmpty() {
     Job author = committed.author();
-    List<Wish> since =
-        wishes.since(author.jobManager().application().accepted() - Promises.LAG_MILLIS);
+    List<Wish> since = wishes.since(author.launched() - Promises.LAG_MILLIS);
     boolean parked = false;
     for (Wish wish : since) {
       parked |= !wish.wantsJob();

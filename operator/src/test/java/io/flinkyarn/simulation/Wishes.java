@@ -1,8 +1,8 @@
 package io.flinkyarn.simulation;
 
-import io.flinkyarn.api.FlinkApplication;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.Workload;
 import io.flinkyarn.lifecycle.Manifest;
 import io.flinkyarn.model.World;
 import java.util.ArrayList;
@@ -28,14 +28,14 @@ final class Wishes {
     this.world = world;
   }
 
-  void see(FlinkApplication version) {
+  void see(Workload version) {
     if (all.isEmpty()
-        || !latest().spec().equals(version.getSpec())
+        || !latest().spec().equals(version.asApplication())
         || latest().deleting() != version.isMarkedForDeletion()) {
       all.add(
           new Wish(
               world.millis(),
-              version.getSpec(),
+              version.asApplication(),
               Manifest.of(version).fingerprint(),
               version.isMarkedForDeletion()));
     }

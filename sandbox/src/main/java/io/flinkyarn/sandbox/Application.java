@@ -13,17 +13,35 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionTimeoutException;
 
-/** A FlinkApplication, edited with kubectl and seen as plain JSON. */
-public record Application(Sandbox sandbox, String namespace, String name) {
+/**
+ * A FlinkApplication, or a resource of another kind with its life, edited with kubectl and seen as
+ * plain JSON.
+ */
+public record Application(Sandbox sandbox, String namespace, String name, String kind) {
 
   public Application(Sandbox sandbox, String name) {
     this(sandbox, "default", name);
+  }
+
+  public Application(Sandbox sandbox, String namespace, String name) {
+    this(sandbox, namespace, name, "FlinkApplication");
+  }
+
+  /** The FlinkSessionCluster of the same name. */
+  public Application session() {
+    return new Application(sandbox, namespace, name, "FlinkSessionCluster");
+  }
+
+  /** A FlinkSessionJob whose name begins with this one's. */
+  public Application sessionJob(String suffix) {
+    return new Application(sandbox, namespace, name + suffix, "FlinkSessionJob");
   }
 
   /** Only a failing test waits this long; {@code -Dsandbox.patience} gives other seconds. */
@@ -82,16 +100,25 @@ public record Application(Sandbox sandbox, String namespace, String name) {
         .put("entryClass", CounterJob.ENTRY_CLASS)
         .set("args", JSON.valueToTree(job().args(label, switches)));
     JsonNode merged = specYaml.isBlank() ? spec : YAML.readerForUpdating(spec).readValue(specYaml);
+    return apply(merged);
+  }
+
+  /** Applies a whole spec, in YAML. */
+  public Application apply(String specYaml) throws IOException {
+    return apply(YAML.readTree(specYaml));
+  }
+
+  private Application apply(JsonNode spec) throws IOException {
     Map<String, Object> manifest =
         Map.of(
             "apiVersion",
             "flinkyarn.io/v1beta1",
             "kind",
-            "FlinkApplication",
+            kind,
             "metadata",
             Map.of("name", name),
             "spec",
-            merged);
+            spec);
     kubectl("apply", "-f", "-").input(JSON.writeValueAsString(manifest)).run().orThrow();
     return this;
   }
@@ -108,13 +135,13 @@ public record Application(Sandbox sandbox, String namespace, String name) {
 
   private Application merge(Object spec) throws IOException {
     String patch = JSON.writeValueAsString(Map.of("spec", spec));
-    kubectl("patch", "fapp", name, "--type=merge", "-p", patch).run().orThrow();
+    kubectl("patch", kind, name, "--type=merge", "-p", patch).run().orThrow();
     return this;
   }
 
   /** Asks for the deletion; {@link #awaitGone} waits for the finalizer. */
   public Application delete() throws IOException {
-    kubectl("delete", "fapp", name, "--wait=false", "--ignore-not-found").run().orThrow();
+    kubectl("delete", kind, name, "--wait=false", "--ignore-not-found").run().orThrow();
     return this;
   }
 
@@ -125,7 +152,9 @@ public record Application(Sandbox sandbox, String namespace, String name) {
             .raw(
                 "/apis/flinkyarn.io/v1beta1/namespaces/"
                     + namespace
-                    + "/flinkapplications/"
+                    + "/"
+                    + kind.toLowerCase(Locale.ROOT)
+                    + "s/"
                     + name);
     return new Snapshot(json == null ? MissingNode.getInstance() : JSON.readTree(json));
   }
@@ -137,6 +166,7 @@ public record Application(Sandbox sandbox, String namespace, String name) {
         .events()
         .inNamespace(namespace)
         .withField("involvedObject.name", name)
+        .withField("involvedObject.kind", kind)
         .list()
         .getItems();
   }
@@ -201,8 +231,8 @@ public record Application(Sandbox sandbox, String namespace, String name) {
   }
 
   public String describe() throws IOException {
-    Command.Result resource = kubectl("get", "fapp", name, "-o", "yaml").run();
-    Command.Result events = kubectl("events", "--for", "fapp/" + name).run();
+    Command.Result resource = kubectl("get", kind, name, "-o", "yaml").run();
+    Command.Result events = kubectl("events", "--for", kind + "/" + name).run();
     return String.join(
         "\n",
         resource.out() + resource.err(),

@@ -14,7 +14,11 @@ import java.util.regex.Pattern;
 /** A distribution's own {@code bin/flink} on the sandbox's YARN, with no operator involved. */
 public record FlinkCli(Sandbox sandbox, Flink flink) {
   public Command command(String... args) throws IOException {
-    return new Command(sandbox.flinkHome(flink).resolve("bin/flink"), (Object[]) args)
+    return script("flink", args);
+  }
+
+  private Command script(String name, String... args) throws IOException {
+    return new Command(sandbox.flinkHome(flink).resolve("bin/" + name), (Object[]) args)
         .env("HADOOP_CONF_DIR", sandbox.hadoop().confDir())
         .env("HADOOP_CLASSPATH", sandbox.hadoop().classpath())
         .env("FLINK_LOG_DIR", Files.createDirectories(sandbox.folder().resolve("flink-client")));
@@ -23,18 +27,39 @@ public record FlinkCli(Sandbox sandbox, Flink flink) {
   /** Runs the samples' jar in application mode, and returns the YARN application's id. */
   public String run(Map<String, String> configuration, String entryClass, List<String> args)
       throws IOException {
+    Command command =
+        command(flink == Flink.V1_20 ? "run-application" : "run", "-t", "yarn-application");
+    return applicationOf(
+        withOptions(command, configuration)
+            .args(List.of("-c", entryClass, Sandbox.COUNTER_JAR))
+            .args(args));
+  }
+
+  /** Starts a session with {@code yarn-session.sh}, and returns its YARN application's id. */
+  public String startSession(Map<String, String> configuration) throws IOException {
+    return applicationOf(
+        withOptions(
+            script(
+                "yarn-session.sh",
+                "--detached",
+                "-Dyarn.properties-file.location=" + sandbox.folder().resolve("flink-client")),
+            configuration));
+  }
+
+  private static Command withOptions(Command command, Map<String, String> configuration) {
     Map<String, String> options = new HashMap<>(Operator.LOOPBACK_ONLY);
     options.put("jobmanager.memory.process.size", "768m");
     options.put("taskmanager.memory.process.size", "1024m");
     options.putAll(configuration);
-    Command command =
-        command(flink == Flink.V1_20 ? "run-application" : "run", "-t", "yarn-application");
     options.forEach((key, value) -> command.args(List.of("-D" + key + "=" + value)));
-    String out =
-        command.args(List.of("-c", entryClass, Sandbox.COUNTER_JAR)).args(args).run().orThrow();
+    return command;
+  }
+
+  private static String applicationOf(Command command) throws IOException {
+    String out = command.run().orThrow();
     Matcher id = Pattern.compile("application_\\d+_\\d+").matcher(out);
     if (!id.find()) {
-      throw new SandboxException("bin/flink named no application:\n" + out);
+      throw new SandboxException("Flink's client named no application:\n" + out);
     }
     return id.group();
   }

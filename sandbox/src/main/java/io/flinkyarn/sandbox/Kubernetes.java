@@ -1,5 +1,8 @@
 package io.flinkyarn.sandbox;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
@@ -50,6 +53,22 @@ public final class Kubernetes {
         .env("KUBECONFIG", kubeconfig())
         .env("KUBECACHEDIR", home.resolve("kubectl-cache"))
         .in(Checkout.root());
+  }
+
+  /**
+   * Writes a kubeconfig with a service account's rights alone. The file must be beside {@link
+   * #kubeconfig}.
+   */
+  public Path writeKubeconfig(String namespace, String account, Path file) throws IOException {
+    String token =
+        kubectl("create", "token", account, "--namespace=" + namespace, "--duration=720h")
+            .run()
+            .orThrow();
+    YAMLMapper yaml = new YAMLMapper();
+    JsonNode config = yaml.readTree(kubeconfig().toFile());
+    ((ObjectNode) config.at("/users/0")).putObject("user").put("token", token.strip());
+    yaml.writeValue(file.toFile(), config);
+    return file;
   }
 
   /** A client that does not retry; the caller closes it. */

@@ -19,7 +19,7 @@ import java.util.TreeMap;
 public final class Operator {
   public static final String STATE_DIR = "hdfs:///flink-yarn";
 
-  static final String BIN = "operator/target/flink-yarn-operator/bin";
+  public static final String BIN = "operator/target/flink-yarn-operator/bin";
 
   /** Not "localhost", which Flink's client takes for a leftover default and drops. */
   static final Map<String, String> LOOPBACK_ONLY =
@@ -104,27 +104,14 @@ public final class Operator {
     };
   }
 
-  private Path kubeconfig() {
+  public Path kubeconfig() {
     return kubernetes.kubeconfig().resolveSibling("operator.kubeconfig");
   }
 
   /** The operator gets only the rights of {@code deploy/rbac.yaml}, which proves them enough. */
   private void writeKubeconfig() throws IOException {
     kubernetes.kubectl("apply", "-f", "deploy/rbac.yaml").run().orThrow();
-    String token =
-        kubernetes
-            .kubectl(
-                "create",
-                "token",
-                "flink-yarn-operator",
-                "--namespace=flink-yarn",
-                "--duration=720h")
-            .run()
-            .orThrow();
-    YAMLMapper yaml = new YAMLMapper();
-    JsonNode config = yaml.readTree(kubernetes.kubeconfig().toFile());
-    ((ObjectNode) config.at("/users/0")).putObject("user").put("token", token.strip());
-    yaml.writeValue(kubeconfig().toFile(), config);
+    kubernetes.writeKubeconfig("flink-yarn", "flink-yarn-operator", kubeconfig());
   }
 
   void writeConfig(Path hadoopConf, Path artifacts, Cache cache) throws IOException {

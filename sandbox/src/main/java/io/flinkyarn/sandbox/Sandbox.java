@@ -1,6 +1,7 @@
 package io.flinkyarn.sandbox;
 
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.flinkyarn.sandbox.process.Command;
 import io.flinkyarn.sandbox.process.Daemon;
 import io.flinkyarn.sandbox.process.Folders;
 import io.flinkyarn.sandbox.process.SandboxException;
@@ -156,6 +157,27 @@ public final class Sandbox {
 
   private Path envFile() {
     return folder.resolve("env");
+  }
+
+  /** A command as a person would run it after reading the sandbox's {@code env}. */
+  public Command shell(Object program, Object... args) throws IOException {
+    return new Command(program, args)
+        .env("KUBECONFIG", kubernetes.kubeconfig())
+        .env("HADOOP_CONF_DIR", hadoop.confDir())
+        .env("KUBECACHEDIR", kubernetes.kubeconfig().resolveSibling("kubectl-cache"))
+        .env(
+            "PATH",
+            kubernetes.bin()
+                + ":"
+                + Checkout.root().resolve(Operator.BIN)
+                + ":"
+                + System.getenv("PATH"))
+        .in(Checkout.root());
+  }
+
+  /** {@code kubectl flinkyarn}. */
+  public Command plugin(String... args) throws IOException {
+    return shell(kubernetes.bin().resolve("kubectl"), "flinkyarn").args(List.of(args));
   }
 
   public Path folder() {

@@ -11,7 +11,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One launch of a revision: one YARN application, one Flink job.
+ * One launch of a revision: a YARN application with its job, or a job in a session.
  *
  * @param attempt identifies the manifest that it was launched for
  * @param warm launched as a standby, which waits at the gate
@@ -24,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  * @param committed it has been seen to complete a checkpoint
  * @param stops how many stops it has been asked for
  * @param stop the stop whose outcome is not known yet
+ * @param host the session that it is a job of; the application is then the session's
+ * @param adoption present if somebody else launched it
+ * @param draining it is a session whose jobs are to leave
+ * @param stopFailed when a stop of a job in a session last failed
  */
 @RecordBuilder
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -45,7 +49,11 @@ public record Deployment(
     boolean committed,
     int stops,
     @Nullable Stop stop,
-    @Nullable End end)
+    @Nullable End end,
+    @Nullable Host host,
+    @Nullable Adoption adoption,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean draining,
+    @Nullable Instant stopFailed)
     implements DeploymentBuilder.With {
 
   /** How far a deployment has come. It never goes back. */
@@ -77,6 +85,50 @@ public record Deployment(
   /** One of an application's JobManagers, counted from 1. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Master(int attempt, @Nullable String logsUrl) {}
+
+  /**
+   * A session, as its job found it.
+   *
+   * @param archiveDir where its JobManager notes how each job ended, if it does
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Host(String name, Revision revision, @Nullable String archiveDir) {}
+
+  /**
+   * What was learned from a JobManager that the operator did not configure.
+   *
+   * @param archiveDir where it notes how each job ended, if it does
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Adoption(@Nullable String archiveDir) {}
+
+  /** Whether its YARN application ends with it. */
+  public boolean ownsApplication() {
+    return host == null && revision.attachedTo() == null && (adoption == null || start != null);
+  }
+
+  /** Whether its JobManager speaks HTTPS. */
+  public boolean tls() {
+    return (host == null ? revision : host.revision()).restTls();
+  }
+
+  /** A JobManager's host and port as an address. */
+  public static String address(boolean tls, String hostAndPort) {
+    return (tls ? "https://" : "") + hostAndPort;
+  }
+
+  /** Where its JobManager archives jobs, unless that is in its reports or nowhere. */
+  public @Nullable String archiveDir() {
+    if (host != null) {
+      return host.archiveDir();
+    }
+    if (adoption != null) {
+      return adoption.archiveDir();
+    }
+    return revision.archiveDir() == null && revision.is(Revision.Form.SESSION)
+        ? configuredCheckpointFolder()
+        : revision.archiveDir();
+  }
 
   /** Whether a JobManager that has not heard of its job's end could run the job again. */
   public boolean recoverable() {

@@ -41,6 +41,8 @@ public record End(
     CANCELLED,
     /** It ran out of input. */
     FINISHED,
+    /** Its job finished and its {@code main} then failed, so a restart would repeat the job. */
+    BROKEN_OFF,
     /** It failed, or somebody else ended it. */
     FAILED,
     /** Its id was given up before it ran, through no fault of the revision. */

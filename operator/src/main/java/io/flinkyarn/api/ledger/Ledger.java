@@ -8,6 +8,8 @@ import io.flinkyarn.api.SavepointCause;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,6 +76,18 @@ public record Ledger(
     return !closed && (current != null || next != null);
   }
 
+  /** The sessions that its job runs in, or may come to. */
+  public Stream<String> sessions() {
+    Line.Fallback fallback = line.fallback();
+    return Stream.of(
+            current == null ? null : current.revision(),
+            next == null ? null : next.revision(),
+            fallback == null ? null : fallback.revision())
+        .filter(Objects::nonNull)
+        .map(Revision::session)
+        .filter(Objects::nonNull);
+  }
+
   /**
    * A revision that waits to be deployed.
    *
@@ -104,6 +118,8 @@ public record Ledger(
    * @param checkpoints its checkpoint folder, which outlives the application
    * @param holdsState that folder has a checkpoint which a successor may still need
    * @param disposed the application, its staging folder and its HA data are gone
+   * @param spared the application is another's, and stays
+   * @param adopted no other resource may adopt its job until it is disposed of
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   @RecordBuilder
@@ -115,6 +131,8 @@ public record Ledger(
       @Nullable String checkpoints,
       boolean holdsState,
       boolean disposed,
-      @Nullable HighAvailability highAvailability)
+      @Nullable HighAvailability highAvailability,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean spared,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean adopted)
       implements LedgerLeftoverBuilder.With {}
 }

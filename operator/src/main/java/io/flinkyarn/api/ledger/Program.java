@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param opaque the launcher could not look into it, so the other fields are guesses
  * @param checkpointIntervalMillis zero when checkpoints are off
  * @param checkpointDir absent when checkpoints have no durable place, or none that is known
+ * @param tellsEnd its launcher reports the end of {@code main}
  */
 @RecordBuilder
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -19,8 +20,20 @@ public record Program(
     long checkpointIntervalMillis,
     @Nullable String checkpointDir,
     @Nullable String savepointDir,
-    int slots)
+    int slots,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean tellsEnd)
     implements ProgramBuilder.With {
+
+  /** One of whose {@code main} nothing more will be heard. */
+  public Program(
+      boolean opaque,
+      boolean streaming,
+      long checkpointIntervalMillis,
+      @Nullable String checkpointDir,
+      @Nullable String savepointDir,
+      int slots) {
+    this(opaque, streaming, checkpointIntervalMillis, checkpointDir, savepointDir, slots, false);
+  }
 
   /** A job of which nothing is known but that it exists. */
   public static final Program OPAQUE = new Program(true, true, 0, null, null, 0);

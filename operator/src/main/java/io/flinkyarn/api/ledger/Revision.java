@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param restTls its JobManagers speak HTTPS
  * @param secrets it holds values that nothing may quote
  * @param warnings what may go wrong with it later
+ * @param form absent for one job in an application of its own
+ * @param session the resource that a session job runs in
+ * @param attachedTo the application of a session that somebody else owns
  */
 @RecordBuilder
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -43,7 +46,10 @@ public record Revision(
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean restTls,
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean secrets,
     @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonSetter(nulls = Nulls.AS_EMPTY)
-        List<String> warnings)
+        List<String> warnings,
+    @Nullable Form form,
+    @Nullable String session,
+    @Nullable String attachedTo)
     implements RevisionBuilder.With {
 
   /** One with none of the optional features. */
@@ -78,7 +84,32 @@ public record Revision(
         null,
         false,
         false,
-        List.of());
+        List.of(),
+        null,
+        null,
+        null);
+  }
+
+  /** What a revision runs, if that is not one job in an application of its own. */
+  public enum Form {
+    /** An application whose {@code main} may start any number of jobs. */
+    SEVERAL_JOBS,
+    /**
+     * A session. Its parallelism is the slots that it keeps, and its checkpoint folder holds the
+     * archives of its jobs.
+     */
+    SESSION,
+    /** A job in a session. */
+    SESSION_JOB
+  }
+
+  public boolean is(Form wanted) {
+    return form == wanted;
+  }
+
+  /** Whether its JobManager is watched and ended as a whole, and not one job of it. */
+  public boolean whole() {
+    return is(Form.SEVERAL_JOBS) || is(Form.SESSION);
   }
 
   /** An amount of YARN's resources. For a container, it is what YARN will really allocate. */

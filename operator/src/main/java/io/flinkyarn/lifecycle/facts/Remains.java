@@ -21,6 +21,8 @@ public record Remains(
     @Nullable String archived,
     @Nullable String archivedSavepoint) {
 
+  public static final Remains NONE = new Remains(null, null, null, "", null, null);
+
   /**
    * A complete checkpoint or savepoint.
    *

@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.flinkyarn.samples.Arguments;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Scanner;
 import org.apache.flink.core.fs.FileSystem.WriteMode;
 import org.apache.flink.core.fs.Path;
 
@@ -17,7 +19,10 @@ final class Echo {
 
   private Echo() {}
 
-  /** Its keys are {@code arg.0}, {@code config.KEY}, {@code env.NAME} and {@code file.PATH}. */
+  /**
+   * Its keys are {@code arg.0}, {@code config.KEY}, {@code env.NAME}, {@code file.PATH} and {@code
+   * resource.PATH}.
+   */
   static void write(String[] args, Arguments arguments, Map<String, String> config)
       throws IOException {
     Properties seen = new Properties();
@@ -38,6 +43,15 @@ final class Echo {
       if (new File(path).isFile()) {
         seen.setProperty(
             "file." + path, new String(Files.readAllBytes(new File(path).toPath()), UTF_8));
+      }
+    }
+    for (String name : listed(arguments, "--echo-files")) {
+      try (InputStream in =
+          name.isEmpty() ? null : Echo.class.getClassLoader().getResourceAsStream(name)) {
+        if (in != null) {
+          seen.setProperty(
+              "resource." + name, new Scanner(in, UTF_8.name()).useDelimiter("\\A").next());
+        }
       }
     }
     Path file = new Path(arguments.text("--echo").get());

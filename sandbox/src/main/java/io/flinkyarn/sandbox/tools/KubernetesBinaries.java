@@ -42,18 +42,24 @@ public final class KubernetesBinaries {
         (result, scratch) -> {
           System.out.println(
               "Building etcd, kube-apiserver and kubectl " + version + " (5 to 7 minutes, once)");
-          Go.atLeast(find("(?m)^go (\\S+)", goMod), cache)
-              // Without optimisation the build is a third shorter, and the servers fast enough.
-              .args(List.of("build", "-v", "-buildvcs=false", "-gcflags=all=-N -l"))
-              .args(List.of("-ldflags=" + linkerFlags(version), "-o", result + "/", "tool"))
-              .env("CGO_ENABLED", 0)
-              .env("GOTMPDIR", scratch)
-              .in(goModule)
-              .slow()
-              .run()
-              .orThrow();
+          buildTools(goModule, linkerFlags(version), result, scratch, cache);
           Files.move(result.resolve("server"), result.resolve("etcd"));
         });
+  }
+
+  /** Builds the programs that a module lists as its tools. */
+  static void buildTools(Path goModule, String linkerFlags, Path result, Path scratch, Cache cache)
+      throws IOException {
+    Go.atLeast(find("(?m)^go (\\S+)", Files.readString(goModule.resolve("go.mod"))), cache)
+        // Without optimisation the build is a third shorter, and the servers fast enough.
+        .args(List.of("build", "-v", "-buildvcs=false", "-gcflags=all=-N -l"))
+        .args(List.of("-ldflags=" + linkerFlags, "-o", result + "/", "tool"))
+        .env("CGO_ENABLED", 0)
+        .env("GOTMPDIR", scratch)
+        .in(goModule)
+        .slow()
+        .run()
+        .orThrow();
   }
 
   /** Otherwise the server calls itself v0.0.0. */

@@ -36,7 +36,7 @@ record Broker(Daemon daemon, Path home) implements Closeable {
   static Path built(String path) throws SandboxException {
     Path file = Checkout.root().resolve(path);
     if (!Files.exists(file)) {
-      throw new SandboxException(file + " is missing. Use `make e2e`, or give Maven -Pkafka.");
+      throw new SandboxException(file + " is missing. Use `make e2e`, or give Maven -Pe2e.");
     }
     return file;
   }

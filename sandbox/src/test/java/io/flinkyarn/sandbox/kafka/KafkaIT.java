@@ -10,6 +10,7 @@ import io.flinkyarn.sandbox.CounterOutput.Span;
 import io.flinkyarn.sandbox.Sandbox;
 import io.flinkyarn.sandbox.SharedSandbox;
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -70,6 +71,36 @@ class KafkaIT {
           .extracting(Event::getMessage)
           .filteredOn(message -> message.endsWith("as a standby"))
           .hasSize(3);
+    }
+  }
+
+  @Test
+  void aSqlScriptGetsItsConnectorFromShipJars(Application app, Sandbox sandbox) throws IOException {
+    try (Broker kafka = Broker.start(sandbox)) {
+      sandbox.hdfs().upload(Broker.built("samples/kafka/target/kafka-counter-all.jar"), JAR);
+      app.apply(
+              """
+              ship: {jars: ["%s"]}
+              flinkConfiguration: {execution.checkpointing.interval: 2s}
+              rollback: {stableAfter: 1s}
+              job:
+                sql:
+                  script: |
+                    CREATE TABLE numbers (line STRING) WITH ('connector' = 'kafka', 'topic' = 'numbers', 'format' = 'raw',
+                      'properties.bootstrap.servers' = '%s', 'scan.startup.mode' = 'earliest-offset');
+                    CREATE TABLE firsts (line STRING) WITH ('connector' = 'filesystem', 'path' = 'hdfs:///output/%s', 'format' = 'raw');
+                    INSERT INTO firsts SELECT line FROM numbers WHERE line = '0 1';
+              """
+                  .formatted(JAR, kafka.awaitAddress(), app.name()))
+          .awaitReady();
+
+      List<String> files =
+          app.eventually(
+              "its output",
+              () -> sandbox.hdfs().files("/output/" + app.name()),
+              all -> all.stream().anyMatch(file -> file.contains("/part-")));
+
+      assertThat(sandbox.hdfs().read(files.get(0)).strip()).isEqualTo("0 1");
     }
   }
 

@@ -58,7 +58,13 @@ final class Expect {
   }
 
   static String home(Application app) {
-    return Operator.STATE_DIR + "/applications/default/" + app.name();
+    String folder =
+        switch (app.kind()) {
+          case "FlinkSessionCluster" -> "sessions";
+          case "FlinkSessionJob" -> "jobs";
+          default -> "applications";
+        };
+    return Operator.STATE_DIR + "/" + folder + "/default/" + app.name();
   }
 
   static List<String> children(Application app, String folder) throws IOException {
@@ -85,7 +91,7 @@ final class Expect {
   /** Deletes it, and finds nothing left on YARN or in staging. */
   static void deleteWithoutTrace(Application app) throws IOException {
     app.delete().awaitGone();
-    assertThat(live(app)).isEmpty();
+    assertThat(app.kind().equals("FlinkSessionJob") ? List.of() : live(app)).isEmpty();
     for (String folder : List.of("staging", "reports", "revisions")) {
       assertThat(children(app, home(app) + "/" + folder)).as(folder).isEmpty();
     }
@@ -99,8 +105,8 @@ final class Expect {
   static JsonNode savepoint(Application app, String name) throws IOException {
     kubectl(app, "apply", "-f", "-")
         .input(
-            "{apiVersion: flinkyarn.io/v1beta1, kind: FlinkSavepoint, metadata: {name: %s}, spec: {application: %s}}"
-                .formatted(name, app.name())
+            "{apiVersion: flinkyarn.io/v1beta1, kind: FlinkSavepoint, metadata: {name: %s}, spec: {%s: %s}}"
+                .formatted(name, ownerField(app), app.name())
                 .replaceFirst("^", "---\n"))
         .run()
         .orThrow();
@@ -124,8 +130,19 @@ final class Expect {
                     .raw("/apis/flinkyarn.io/v1beta1/namespaces/default/flinksavepoints"));
     return list.path("items")
         .valueStream()
-        .filter(each -> each.at("/spec/application").asText().equals(app.name()))
+        .filter(each -> each.at("/spec/" + ownerField(app)).asText().equals(app.name()))
         .toList();
+  }
+
+  private static String ownerField(Application app) {
+    return app.kind().equals("FlinkSessionJob") ? "sessionJob" : "application";
+  }
+
+  /** A page of the JobManager of the application in its status. */
+  static JsonNode rest(Application app, String path) throws IOException {
+    var report = app.sandbox().yarn().report(id(app.get()));
+    return new ObjectMapper()
+        .readTree(page("http://" + report.getHost() + ":" + report.getRpcPort() + path));
   }
 
   static void namespaces(Sandbox sandbox, String... names) throws IOException {

@@ -27,8 +27,38 @@ class OperatorCrashIT {
 
   @Test
   void everyPhaseSurvivesIt(Application app) throws Exception {
+    live(app, "");
+    assertThat(killedIn)
+        .contains(
+            "Pending",
+            "Deploying",
+            "Running",
+            "Savepointing",
+            "Redeploying",
+            "RollingBack",
+            "RolledBack",
+            "Deleting",
+            "StartingStandby",
+            "Stabilizing");
+  }
+
+  @Test
+  void soDoesEveryPhaseOfAJobInASession(Application app) throws Exception {
+    Application session = app.session().apply("{minTaskManagers: 1, rollback: {stableAfter: 1s}}");
+    session.awaitReady();
+
+    live(app.sessionJob(""), "session: " + session.name());
+
+    assertThat(killedIn)
+        .contains("Deploying", "Savepointing", "RollingBack", "Deleting", "StartingStandby");
+    assertThat(Expect.rest(session, "/jobs/overview").path("jobs")).hasSize(4);
+    assertThat(Expect.rest(session, "/jars").path("files")).hasSize(1);
+  }
+
+  private void live(Application app, String more) throws Exception {
     app.applyCounter(
-        "{rollback: {stableAfter: 2s}, flinkConfiguration: {%s}}".formatted(Expect.NO_RETRIES),
+        "{rollback: {stableAfter: 2s}, flinkConfiguration: {%s}, %s}"
+            .formatted(Expect.NO_RETRIES, more),
         "v1");
     crashUntil(app, now -> now.isCurrent() && now.is("Ready"));
 
@@ -48,18 +78,6 @@ class OperatorCrashIT {
     crashUntil(app, now -> now.json().isMissingNode());
 
     System.out.println("Killed " + kills + " times, in " + killedIn);
-    assertThat(killedIn)
-        .contains(
-            "Pending",
-            "Deploying",
-            "Running",
-            "Savepointing",
-            "Redeploying",
-            "RollingBack",
-            "RolledBack",
-            "Deleting",
-            "StartingStandby",
-            "Stabilizing");
     assertThat(app.job().output().verify().jobs())
         .extracting(CounterOutput.Span::label)
         .containsExactly("v1", "v2", "v2");

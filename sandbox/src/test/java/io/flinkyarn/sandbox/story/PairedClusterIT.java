@@ -107,6 +107,8 @@ class PairedClusterIT {
         "the removal of its logs from the node",
         () -> cluster.sandbox().hadoop().containers(id),
         List::isEmpty);
+    assertThat(cluster.sandbox().plugin("logs", app.name()).run().orThrow())
+        .contains("pekko.ask.timeout");
 
     main.operator().restart();
 

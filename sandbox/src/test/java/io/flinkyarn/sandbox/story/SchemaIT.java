@@ -58,7 +58,13 @@ class SchemaIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"flinkapplications.flinkyarn.io", "flinksavepoints.flinkyarn.io"})
+  @ValueSource(
+      strings = {
+        "flinkapplications.flinkyarn.io",
+        "flinksessionclusters.flinkyarn.io",
+        "flinksessionjobs.flinkyarn.io",
+        "flinksavepoints.flinkyarn.io"
+      })
   void givesTheCrdBackAsItWasApplied(String name, Application app) throws IOException {
     JsonNode applied =
         new YAMLMapper().readTree(Checkout.root().resolve("crds/" + name + ".yaml").toFile());

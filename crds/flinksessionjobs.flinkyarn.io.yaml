@@ -1,0 +1,630 @@
+# Generated from the Java types by `make crds`. Do not edit.
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: flinksessionjobs.flinkyarn.io
+spec:
+  group: flinkyarn.io
+  names:
+    kind: FlinkSessionJob
+    categories:
+    - flink
+    plural: flinksessionjobs
+    shortNames:
+    - fjob
+    singular: flinksessionjob
+  scope: Namespaced
+  versions:
+  - name: v1beta1
+    schema:
+      openAPIV3Schema:
+        properties:
+          spec:
+            properties:
+              adopt:
+                description: "The Flink id of a job that runs in that session, to\
+                  \ take it over. It counts only at the first start."
+                pattern: "^[0-9a-f]{32}$"
+                type: string
+              deletePolicy:
+                description: "What deleting the resource does to the job: stop it\
+                  \ with a savepoint (the default), cancel it, or orphan it to run\
+                  \ on. It can be changed after the delete began."
+                enum:
+                - cancel
+                - orphan
+                - savepoint
+                type: string
+              flinkConfiguration:
+                description: "Flink options on top of the session's, for this job\
+                  \ alone. Keys are flat or nested; values are strings, numbers, booleans\
+                  \ or lists."
+                type: object
+                x-kubernetes-preserve-unknown-fields: true
+              flinkConfigurationFrom:
+                description: "Flink options whose values are in Secrets of this namespace.\
+                  \ They are read at each deploy, and never appear in status or events."
+                items:
+                  properties:
+                    key:
+                      description: The Flink option's name.
+                      maxLength: 1000
+                      minLength: 1
+                      type: string
+                    secretKeyRef:
+                      description: Its value. A line break at the end is left out.
+                      properties:
+                        key:
+                          description: The key in the Secret's data.
+                          maxLength: 253
+                          minLength: 1
+                          type: string
+                        name:
+                          description: The Secret's name.
+                          maxLength: 253
+                          minLength: 1
+                          type: string
+                      required:
+                      - key
+                      - name
+                      type: object
+                  required:
+                  - key
+                  - secretKeyRef
+                  type: object
+                maxItems: 64
+                type: array
+              handover:
+                description: warm and auto (the default) run the new main as far as
+                  execute() before the old job stops; cold runs it after.
+                enum:
+                - auto
+                - cold
+                - warm
+                type: string
+              job:
+                description: "The program, and what state it starts from."
+                properties:
+                  allowNonRestoredState:
+                    description: Lets the job start although the state holds operators
+                      that the job no longer has. Their state is dropped.
+                    type: boolean
+                  args:
+                    description: "Arguments for main: strings and whole numbers. Quote\
+                      \ anything else."
+                    items:
+                      anyOf:
+                      - type: integer
+                      - type: string
+                      x-kubernetes-int-or-string: true
+                    maxItems: 1024
+                    type: array
+                  entryClass:
+                    description: The class whose main runs. By default the one in
+                      the jar's manifest.
+                    maxLength: 1024
+                    minLength: 1
+                    type: string
+                  initialSavepointName:
+                    description: "A completed FlinkSavepoint in this namespace, in\
+                      \ place of initialSavepointPath."
+                    maxLength: 253
+                    minLength: 1
+                    type: string
+                  initialSavepointPath:
+                    description: "A savepoint or retained checkpoint to start from,\
+                      \ at the first start or when savepointRedeployNonce changes."
+                    maxLength: 4096
+                    type: string
+                  jarSha256:
+                    description: The jar's SHA-256 in hex. A jar with another is refused.
+                    pattern: "^[0-9a-fA-F]{64}$"
+                    type: string
+                  jarURI:
+                    description: "The job's jar, on a Hadoop file system, or at an\
+                      \ https URL or a file path that the operator's config allows.\
+                      \ It is copied at each deploy."
+                    maxLength: 4096
+                    minLength: 1
+                    type: string
+                  multipleJobs:
+                    description: main may call execute() more than once. Such an application
+                      always starts empty.
+                    type: boolean
+                  parallelism:
+                    description: "The job's parallelism. Parallelism set in the job's\
+                      \ code wins over it, and it wins over the distribution's parallelism.default."
+                    maximum: 32768
+                    minimum: 1
+                    type: integer
+                  python:
+                    description: A PyFlink program to run in place of a jar.
+                    properties:
+                      archive:
+                        description: "An archive with the interpreter and apache-flink.\
+                          \ Without one, every node must have them."
+                        maxLength: 4096
+                        minLength: 1
+                        type: string
+                      executable:
+                        description: "The interpreter: a path in the archive, by default\
+                          \ bin/python; else a command or path on every node, by default\
+                          \ python3."
+                        maxLength: 1024
+                        minLength: 1
+                        pattern: "^[A-Za-z0-9_./+-]+$"
+                        type: string
+                      files:
+                        description: "Python files, folders, zips and wheels for the\
+                          \ module path of main and of its functions."
+                        items:
+                          type: string
+                        maxItems: 100
+                        type: array
+                      module:
+                        description: "A module to run, from files or from the interpreter's\
+                          \ own packages."
+                        maxLength: 255
+                        minLength: 1
+                        pattern: "^[A-Za-z_][A-Za-z0-9_.]*$"
+                        type: string
+                      script:
+                        description: The URI of a .py file to run.
+                        maxLength: 4096
+                        minLength: 1
+                        type: string
+                    type: object
+                    x-kubernetes-validations:
+                    - message: "set script or module, and not both"
+                      rule: has(self.script) != has(self.module)
+                  savepointRedeployNonce:
+                    description: "Give it a new value to redeploy from the initial\
+                      \ savepoint, setting the job's present state aside. A value\
+                      \ counts once."
+                    type: integer
+                  sql:
+                    description: A SQL script to run in place of a jar.
+                    properties:
+                      configMapKeyRef:
+                        description: A ConfigMap in this namespace that holds it.
+                          It is read at each deploy.
+                        properties:
+                          key:
+                            description: The key in its data.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                          name:
+                            description: The ConfigMap's name.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      script:
+                        description: The script itself.
+                        minLength: 1
+                        type: string
+                      uri:
+                        description: "A file that holds it, in any place that a jar\
+                          \ may be in."
+                        maxLength: 4096
+                        minLength: 1
+                        type: string
+                    type: object
+                    x-kubernetes-validations:
+                    - message: "set one of script, configMapKeyRef and uri"
+                      rule: "[has(self.script), has(self.configMapKeyRef), has(self.uri)].exists_one(set,\
+                        \ set)"
+                  state:
+                    description: "running (the default), suspended (stop with a savepoint)\
+                      \ or cancelled (stop without one)."
+                    enum:
+                    - cancelled
+                    - running
+                    - suspended
+                    type: string
+                  upgradeMode:
+                    description: "What state an upgrade starts from: a new savepoint\
+                      \ (the default), the last checkpoint, or none."
+                    enum:
+                    - last-state
+                    - savepoint
+                    - stateless
+                    type: string
+                type: object
+                x-kubernetes-validations:
+                - message: "set initialSavepointPath or initialSavepointName, not\
+                    \ both"
+                  rule: '!(has(self.initialSavepointPath) && has(self.initialSavepointName))'
+                - message: "set one of jarURI, sql and python"
+                  rule: "[has(self.jarURI), has(self.sql), has(self.python)].exists_one(set,\
+                    \ set)"
+                - message: entryClass and jarSha256 are for a jar; put a Python job's
+                    jars in ship.jars
+                  rule: '!has(self.python) || !(has(self.entryClass) || has(self.jarSha256))'
+                - message: "one savepoint cannot cover several jobs, so multipleJobs\
+                    \ needs upgradeMode: stateless and no initial savepoint"
+                  rule: '!(has(self.multipleJobs) && self.multipleJobs) || (has(self.upgradeMode)
+                    && self.upgradeMode == ''stateless'' && !has(self.initialSavepointPath)
+                    && !has(self.initialSavepointName))'
+                - message: "entryClass, args and jarSha256 are for a jar; a SQL script\
+                    \ takes values from env"
+                  rule: '!has(self.sql) || !(has(self.entryClass) || has(self.args)
+                    || has(self.jarSha256))'
+              restart:
+                description: "What happens when the job fails, or its session does."
+                properties:
+                  limit:
+                    description: How many restarts in a row are tried. By default
+                      10; the count resets once the job is stable.
+                    maximum: 2147483647
+                    minimum: 0
+                    type: integer
+                  policy:
+                    description: "OnFailure (the default) starts it again from its\
+                      \ newest checkpoint, backing off; Never leaves it Failed."
+                    enum:
+                    - Never
+                    - OnFailure
+                    type: string
+                type: object
+              restartNonce:
+                description: "Change it to redeploy, reading the jar again."
+                type: integer
+              rollback:
+                description: "When a new revision counts as stable, and what happens\
+                  \ if it never does."
+                properties:
+                  enabled:
+                    description: Whether a revision that fails its trial gives way
+                      to the last good one. By default true.
+                    type: boolean
+                  stableAfter:
+                    description: How long all tasks must run without a restart. By
+                      default 30s.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a length of time such as 30s, 10m or 1h30m"
+                      rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
+                  timeout:
+                    description: How long a deployment has to become stable. By default
+                      10m.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a length of time such as 30s, 10m or 1h30m"
+                      rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
+                type: object
+              savepoints:
+                description: "How savepoints are taken, and on what schedule."
+                properties:
+                  format:
+                    description: "canonical (the default) or native, which is faster\
+                      \ but bound to the state backend."
+                    enum:
+                    - canonical
+                    - native
+                    type: string
+                  keep:
+                    description: "How many scheduled savepoints to keep, and as many\
+                      \ from upgrades. By default all are kept."
+                    maximum: 2147483647
+                    minimum: 1
+                    type: integer
+                  schedule:
+                    description: "A cron expression of five fields, in UTC. By default\
+                      \ there is no schedule."
+                    maxLength: 255
+                    minLength: 1
+                    type: string
+                  timeout:
+                    description: After this long status reports a savepoint as overdue.
+                      One that completes later is still used. By default 10m.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a length of time such as 30s, 10m or 1h30m"
+                      rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
+                type: object
+              session:
+                description: "The FlinkSessionCluster in this namespace. Changing\
+                  \ it moves the job, as an upgrade."
+                maxLength: 253
+                minLength: 1
+                type: string
+              ship:
+                description: Files and library jars of this job alone. They are copied
+                  at each deploy.
+                properties:
+                  files:
+                    description: "Files and folders, which the job reads as resources\
+                      \ of its class loader. #alias after the URI gives one another\
+                      \ name, and #sha256=HEX checks a file's content."
+                    items:
+                      type: string
+                    maxItems: 100
+                    type: array
+                  jars:
+                    description: "Library jars, or folders of them, loaded as the\
+                      \ job's own jar is."
+                    items:
+                      type: string
+                    maxItems: 100
+                    type: array
+                type: object
+            required:
+            - job
+            - session
+            type: object
+            x-kubernetes-validations:
+            - message: job.python and job.multipleJobs need a JobManager of their
+                own; use a FlinkApplication
+              rule: '!has(self.job.python) && !(has(self.job.multipleJobs) && self.job.multipleJobs)'
+            description: What is asked for. The operator never writes it.
+          status:
+            properties:
+              conditions:
+                description: "Ready, Reconciling and Stalled."
+                items:
+                  properties:
+                    lastTransitionTime:
+                      description: When the status last changed.
+                      format: date-time
+                      type: string
+                    message:
+                      description: "The cause, for people."
+                      type: string
+                    observedGeneration:
+                      description: The generation of the spec that the answer is about.
+                      type: integer
+                    reason:
+                      description: "The cause in one word, for programs."
+                      type: string
+                    status:
+                      description: "True, False or Unknown."
+                      type: string
+                    type:
+                      description: The question that this condition answers.
+                      type: string
+                  type: object
+                type: array
+              exceptions:
+                description: "The latest failures, newest first."
+                items:
+                  properties:
+                    message:
+                      description: "The root cause, in at most 1,000 characters."
+                      type: string
+                    source:
+                      description: Which part failed.
+                      enum:
+                      - Job
+                      - JobManager
+                      - Operator
+                      - Savepoint
+                      - TaskManager
+                      - Yarn
+                      type: string
+                    stackTrace:
+                      description: "The stack trace, cut to 4,000 characters."
+                      type: string
+                    time:
+                      description: When it happened.
+                      format: date-time
+                      type: string
+                  type: object
+                type: array
+              history:
+                description: "The latest deployments, newest first."
+                items:
+                  properties:
+                    applicationId:
+                      description: YARN's id of the application.
+                      type: string
+                    generation:
+                      description: The generation of the spec that the revision was
+                        made from.
+                      type: integer
+                    jarDigest:
+                      description: The jar's SHA-256.
+                      type: string
+                    jobId:
+                      description: "Flink's id of the job, where that ran in a session."
+                      type: string
+                    outcome:
+                      description: "Starting, Running or Stable while it lives; then\
+                        \ Stopped, Cancelled, Finished, Failed, Abandoned or Unknown."
+                      type: string
+                  type: object
+                type: array
+              jobs:
+                description: "Its Flink jobs; of a session, those that have not ended."
+                items:
+                  properties:
+                    id:
+                      description: Flink's id of the job.
+                      type: string
+                    name:
+                      description: The job's name.
+                      type: string
+                    restarts:
+                      description: How often Flink has restarted the job's tasks in
+                        this deployment. A session does not say.
+                      type: integer
+                    state:
+                      description: "Flink's state of the job, or UNKNOWN while its\
+                        \ JobManager does not say."
+                      type: string
+                  type: object
+                type: array
+              lastAction:
+                description: "What the operator is doing, or did last."
+                properties:
+                  downtime:
+                    description: From asking the old job to stop until every task
+                      of the new one was seen running.
+                    type: string
+                  endTime:
+                    description: When it ended.
+                    format: date-time
+                    type: string
+                  message:
+                    description: "The details, or the cause of a failure."
+                    type: string
+                  result:
+                    description: How it went. A start has succeeded once the job is
+                      stable.
+                    enum:
+                    - Failed
+                    - InProgress
+                    - Succeeded
+                    type: string
+                  startTime:
+                    description: When it began.
+                    format: date-time
+                    type: string
+                  type:
+                    description: What is being done.
+                    enum:
+                    - Cancel
+                    - Delete
+                    - Deploy
+                    - Restart
+                    - Resume
+                    - Rollback
+                    - Savepoint
+                    - Suspend
+                    - Upgrade
+                    type: string
+                type: object
+              lastCheckpoint:
+                description: "The newest completed checkpoint. It is refreshed about\
+                  \ once a minute; less often where one operator has more than 1,000\
+                  \ applications."
+                properties:
+                  path:
+                    description: Its folder.
+                    type: string
+                  time:
+                    description: When it completed.
+                    format: date-time
+                    type: string
+                type: object
+              lastSavepoint:
+                description: The newest completed savepoint.
+                properties:
+                  path:
+                    description: Its folder.
+                    type: string
+                  time:
+                    description: When it completed.
+                    format: date-time
+                    type: string
+                type: object
+              ledger:
+                description: "The operator's own bookkeeping, of which the state folder\
+                  \ holds a copy. It is not an interface: do not read or edit it."
+                x-kubernetes-preserve-unknown-fields: true
+                type: object
+              observedGeneration:
+                description: The generation of the spec that this status describes.
+                type: integer
+              phase:
+                description: "Where the resource is in its life, in one word."
+                enum:
+                - Cancelled
+                - Deleting
+                - Deploying
+                - Failed
+                - Finished
+                - Pending
+                - Redeploying
+                - RolledBack
+                - RollingBack
+                - Running
+                - Savepointing
+                - Suspended
+                type: string
+              restoredFrom:
+                description: The savepoint or checkpoint that the job started from;
+                  absent if it started empty.
+                type: string
+              warnings:
+                description: What may go wrong later with the revision that runs.
+                items:
+                  type: string
+                type: array
+              yarn:
+                description: "The YARN application that runs the job, or ran it last."
+                properties:
+                  applicationId:
+                    description: YARN's id of the application.
+                    type: string
+                  attempt:
+                    description: "Which of YARN's attempts the JobManager is, from\
+                      \ 1."
+                    type: integer
+                  logsURL:
+                    description: "The JobManager's logs on its node, which leads on\
+                      \ to the log server once they are aggregated."
+                    type: string
+                  queue:
+                    description: The queue that YARN really used.
+                    type: string
+                  state:
+                    description: "YARN's state of the application, or UNKNOWN while\
+                      \ YARN does not say."
+                    type: string
+                  trackingURL:
+                    description: "Flink's web UI, through YARN's proxy."
+                    type: string
+                  user:
+                    description: The Hadoop user that the application runs as.
+                    type: string
+                type: object
+            type: object
+            description: What the operator has seen and done.
+            default:
+              observedGeneration: -1
+        type: object
+        description: A Flink job that runs in a FlinkSessionCluster.
+        required:
+        - spec
+    served: true
+    storage: true
+    subresources:
+      status: {}
+    additionalPrinterColumns:
+    - name: Session
+      type: string
+      jsonPath: .spec.session
+    - name: Phase
+      type: string
+      jsonPath: .status.phase
+    - name: Ready
+      type: string
+      jsonPath: ".status.conditions[?(@.type==\"Ready\")].status"
+    - name: Job
+      type: string
+      jsonPath: ".status.jobs[0].state"
+    - name: Action
+      type: string
+      jsonPath: .status.lastAction.type
+    - name: Result
+      type: string
+      jsonPath: .status.lastAction.result
+    - name: Age
+      type: date
+      jsonPath: .metadata.creationTimestamp
+    - name: Reason
+      type: string
+      jsonPath: ".status.conditions[?(@.type==\"Ready\")].reason"
+      priority: 1
+    - name: Downtime
+      type: string
+      jsonPath: .status.lastAction.downtime
+      priority: 1

@@ -1,0 +1,11 @@
+package io.flinkyarn.launcher;
+
+/** How a deployment's {@code main} is run. */
+enum Mode {
+  /** As the one job of an application. */
+  ALONE,
+  /** As an application that may start any number of jobs. */
+  SEVERAL,
+  /** As one job of a session. */
+  VISITING
+}

@@ -1,0 +1,2 @@
+/** Runs a PyFlink program. */
+package io.flinkyarn.launcher.python;

@@ -1,0 +1,116 @@
+package io.flinkyarn.controller;
+
+import static java.util.Objects.requireNonNull;
+
+import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.FlinkSavepoint;
+import io.flinkyarn.api.SavepointCause;
+import io.flinkyarn.api.Workload;
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.lifecycle.Retention;
+import io.javaoperatorsdk.operator.processing.event.ResourceID;
+import io.javaoperatorsdk.operator.processing.event.source.IndexerResourceCache;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The SDK's caches, for those who need more than the resource being reconciled. */
+final class Caches {
+  private static final String BY_NEED = "needs";
+  private static final String BY_SESSION = "session";
+  private static final String BY_OWNER = "owner";
+
+  /** A person who records a savepoint under a name of their own means to keep it. */
+  private static final String BY_PINNED_PATH = "pinned";
+
+  private final Map<Workload.Kind, IndexerResourceCache<? extends Workload>> workloads =
+      new ConcurrentHashMap<>();
+  private final CompletableFuture<Boolean> filled = new CompletableFuture<>();
+  private volatile @Nullable IndexerResourceCache<FlinkSavepoint> savepoints;
+
+  /** The SDK hands a cache over when its reconciler is registered, before anything runs. */
+  <R extends Workload> void readFrom(Workload.Kind kind, IndexerResourceCache<R> source) {
+    source.addIndexer(BY_NEED, Retention::needsOf);
+    source.addIndexer(
+        BY_SESSION, resource -> sessionsOf(resource).map(Workload.Key::toString).toList());
+    workloads.put(kind, source);
+  }
+
+  void readSavepointsFrom(IndexerResourceCache<FlinkSavepoint> source) {
+    source.addIndexer(BY_OWNER, savepoint -> List.of(savepoint.owner().toString()));
+    source.addIndexer(
+        BY_PINNED_PATH,
+        savepoint ->
+            savepoint.cause() == SavepointCause.MANUAL
+                ? savepoint.recordedPath().map(Retention::keyOfPath).stream().toList()
+                : List.of());
+    savepoints = source;
+  }
+
+  /** The sessions that a resource names, or has a deployment in. */
+  static Stream<Workload.Key> sessionsOf(Workload resource) {
+    FlinkApplicationStatus status = resource.getStatus();
+    Ledger ledger = status == null ? null : status.ledger();
+    return Stream.concat(
+            Stream.ofNullable(resource.role().session()),
+            ledger == null ? Stream.empty() : ledger.sessions())
+        .distinct()
+        .map(
+            name ->
+                new Workload.Key(
+                    Workload.Kind.SESSION, resource.getMetadata().getNamespace(), name));
+  }
+
+  void markFilled() {
+    filled.complete(true);
+  }
+
+  /**
+   * The SDK starts each kind by itself, and a cache that is still empty would say that a session
+   * has no jobs.
+   */
+  void awaitFilled() {
+    filled.join();
+  }
+
+  Optional<Workload> find(Workload.Key key) {
+    return cache(key.kind())
+        .get(new ResourceID(key.name(), key.namespace()))
+        .map(Workload.class::cast);
+  }
+
+  Stream<Workload> all() {
+    return filled.isDone()
+        ? workloads.values().stream().flatMap(IndexerResourceCache::list)
+        : Stream.empty();
+  }
+
+  List<? extends Workload> guestsOf(Workload.Key session) {
+    return cache(Workload.Kind.SESSION_JOB).byIndex(BY_SESSION, session.toString());
+  }
+
+  Optional<FlinkSavepoint> savepoint(String namespace, String name) {
+    return requireNonNull(savepoints).get(new ResourceID(name, namespace));
+  }
+
+  List<FlinkSavepoint> savepointsOf(Workload.Key owner) {
+    return requireNonNull(savepoints).byIndex(BY_OWNER, owner.toString());
+  }
+
+  /**
+   * Whether a person has recorded, or a job may yet start from, the savepoint with a key of {@link
+   * Retention#needsOf}.
+   */
+  boolean need(String key) {
+    return workloads.values().stream().anyMatch(cache -> !cache.byIndex(BY_NEED, key).isEmpty())
+        || !requireNonNull(savepoints).byIndex(BY_PINNED_PATH, key).isEmpty();
+  }
+
+  private IndexerResourceCache<? extends Workload> cache(Workload.Kind kind) {
+    return requireNonNull(workloads.get(kind));
+  }
+}

@@ -1,0 +1,49 @@
+package io.flinkyarn.lifecycle.facts;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.Phase;
+import io.flinkyarn.api.Workload;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Ledger;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A {@code FlinkSessionJob} as a session sees it.
+ *
+ * @param deployments those that are not proven to have ended
+ * @param active its job runs, or is to
+ */
+public record KnownGuest(
+    String name, String session, List<Deployment> deployments, boolean active) {
+
+  private static final Set<Phase> IDLE =
+      Set.of(Phase.SUSPENDED, Phase.CANCELLED, Phase.FINISHED, Phase.FAILED);
+
+  public static KnownGuest of(Workload job) {
+    FlinkApplicationStatus status =
+        requireNonNullElse(job.getStatus(), FlinkApplicationStatus.BLANK);
+    Ledger ledger = status.ledger();
+    List<Deployment> deployments =
+        ledger == null
+            ? List.of()
+            : Stream.of(ledger.current(), ledger.next())
+                .filter(Objects::nonNull)
+                .filter(each -> !each.settled())
+                .toList();
+    return new KnownGuest(
+        job.getMetadata().getName(),
+        requireNonNull(job.role().session()),
+        deployments,
+        status.phase() == null || !IDLE.contains(status.phase()));
+  }
+
+  public boolean isIn(String applicationId) {
+    return deployments.stream().anyMatch(each -> each.applicationId().equals(applicationId));
+  }
+}

@@ -1,0 +1,139 @@
+package io.flinkyarn.lifecycle;
+
+import static java.util.stream.Collectors.toMap;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.FlinkApplicationStatus;
+import io.flinkyarn.api.Phase;
+import io.flinkyarn.api.Stored;
+import io.flinkyarn.api.Workload;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.Ledger;
+import io.flinkyarn.lifecycle.facts.Answer;
+import io.flinkyarn.lifecycle.facts.JobManagerReport;
+import io.flinkyarn.lifecycle.facts.JobReport;
+import io.flinkyarn.lifecycle.facts.Sighting;
+import io.flinkyarn.lifecycle.facts.Vitals;
+import io.flinkyarn.lifecycle.facts.YarnReport;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A new operator finds what an earlier release stored, with its jobs running as they were. */
+class TakeOverTest {
+  static Stream<String> stored() throws IOException {
+    return Stored.lines();
+  }
+
+  @Test
+  void theFixtureHasAnApplicationInEveryPhase() throws IOException {
+    Set<Phase> phases = new HashSet<>();
+    for (String json : stored().toList()) {
+      if (Stored.parse(json) instanceof FlinkApplication application) {
+        phases.add(application.getStatus().phase());
+      }
+    }
+
+    assertThat(phases).containsExactlyInAnyOrder(Phase.values());
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("stored")
+  void nothingIsLostInReadingIt(String json) throws IOException {
+    String again = new KubernetesSerialization().asJson(Stored.parse(json));
+
+    assertThat(new ObjectMapper().readTree(again)).isEqualTo(new ObjectMapper().readTree(json));
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("stored")
+  void whatWasAtRestStaysSoAndWhatWasUnderWayKeepsItsDeployments(String json) throws IOException {
+    Workload resource = Stored.parse(json);
+    FlinkApplicationStatus status = resource.getStatus();
+    Situation found = found(resource);
+
+    Step step = Lifecycle.decide(found);
+
+    assertThat(Phases.of(found)).isEqualTo(status.phase());
+    if (status.holds("Reconciling")) {
+      assertThat(Actions.inProgress(found.ledger()) ? found.manifest().attempt() : null)
+          .isEqualTo(Actions.inProgress(found.ledger()) ? found.ledger().actionAttempt() : null);
+      assertThat(
+              step instanceof Step.Commit commit
+                  ? commit.ledger().deployments()
+                  : found.ledger().deployments())
+          .isEqualTo(found.ledger().deployments());
+    } else {
+      assertThat(step).matches(TakeOverTest::touchesNoJob);
+      assertThat(Plan.of(found)).isNotInstanceOf(Plan.Run.class);
+      assertThat(Report.of(found, status, List.of()).status().conditions().get(0).reason())
+          .isEqualTo(status.conditions().get(0).reason());
+    }
+  }
+
+  private static boolean touchesNoJob(Step step) {
+    return step instanceof Step.Wait
+        || (step instanceof Step.Perform perform
+            && Stream.of(
+                    Effect.Sweep.class,
+                    Effect.Publish.class,
+                    Effect.RemoveCheckpoints.class,
+                    Effect.LocateLogs.class)
+                .anyMatch(tidying -> tidying.isInstance(perform.effect())));
+  }
+
+  private static Situation found(Workload resource) {
+    Ledger ledger = resource.getStatus().ledger();
+    Instant now = resource.getStatus().lastAction().startTime();
+    Map<Integer, Sighting> sightings =
+        Stream.of(ledger.current(), ledger.next())
+            .filter(each -> each != null && each.end() == null && each.address() != null)
+            .collect(toMap(Deployment::number, each -> healthy(each, now)));
+    return new Situation(
+        Manifest.of(resource),
+        ledger,
+        new Observation(
+            resource.key(),
+            now,
+            ledger,
+            sightings,
+            Map.of(),
+            List.of(),
+            null,
+            List.of(),
+            Map.of(),
+            List.of()));
+  }
+
+  private static Sighting healthy(Deployment deployment, Instant now) {
+    var application =
+        new YarnReport(
+            deployment.applicationId(),
+            YarnReport.State.RUNNING,
+            YarnReport.FinalStatus.UNDEFINED,
+            "default",
+            "flink",
+            Set.of(),
+            null,
+            deployment.address(),
+            "");
+    var job =
+        new JobReport(
+            deployment.jobId(), "", JobReport.RUNNING, 0, 1, 1, 0, null, 0, null, null, List.of());
+    return new Sighting(
+        Answer.of(Optional.of(application), now),
+        Answer.of(new JobManagerReport(1, deployment.start() == null ? null : job), now),
+        Vitals.NONE);
+  }
+}
