@@ -1,0 +1,151 @@
+package io.flinkyarn.plugin.migration;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import com.fasterxml.jackson.dataformat.yaml.util.StringQuotingChecker;
+import io.flinkyarn.api.FlinkApplication;
+import io.flinkyarn.api.Workload;
+import io.flinkyarn.plugin.manifest.Scalars;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** A manifest that is being written, and what a person must know before applying it. */
+public final class Draft {
+  private static final YAMLMapper YAML =
+      new YAMLMapper(
+          YAMLFactory.builder()
+              .enable(YAMLGenerator.Feature.MINIMIZE_QUOTES)
+              .enable(YAMLGenerator.Feature.INDENT_ARRAYS_WITH_INDICATOR)
+              .disable(YAMLGenerator.Feature.SPLIT_LINES)
+              .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
+              .stringQuotingChecker(new Quoting())
+              .build());
+
+  private final Workload.Kind kind;
+  private final ObjectNode root = YAML.createObjectNode();
+  private final List<String> notes = new ArrayList<>();
+
+  /** The name is made one that Kubernetes takes. */
+  Draft(Workload.Kind kind, String name) {
+    this.kind = kind;
+    String plain = name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+    plain = plain.substring(0, Math.min(plain.length(), 63)).replaceAll("^-|-$", "");
+    root.put("apiVersion", FlinkApplication.GROUP + "/" + FlinkApplication.VERSION)
+        .put("kind", kind.word());
+    root.putObject("metadata").put("name", plain.isEmpty() ? "flink" : plain);
+    root.putObject("spec");
+  }
+
+  /** Numbers those that would have the name of an earlier one, and so replace it when applied. */
+  public static void makeDistinct(List<Draft> drafts) {
+    Set<String> taken = new HashSet<>();
+    for (Draft draft : drafts) {
+      String wanted = draft.name();
+      for (int n = 2;
+          !taken.add(draft.kind + "/" + draft.metadata().path("namespace") + "/" + draft.name());
+          n++) {
+        draft.metadata().put("name", wanted + "-" + n);
+      }
+      if (!wanted.equals(draft.name())) {
+        draft.note(
+            "Another is named " + wanted + "; check this one's name, and any that refers to it");
+      }
+    }
+  }
+
+  Workload.Kind kind() {
+    return kind;
+  }
+
+  String name() {
+    return root.at("/metadata/name").asText();
+  }
+
+  ObjectNode metadata() {
+    return root.withObject("/metadata");
+  }
+
+  /** Sets a field of the spec, such as {@code job.parallelism}. */
+  void set(String field, Object value) {
+    parent(field).set(field.substring(field.lastIndexOf('.') + 1), YAML.valueToTree(value));
+  }
+
+  /** Adds to a list of the spec. */
+  void add(String field, Object item) {
+    parent(field)
+        .withArrayProperty(field.substring(field.lastIndexOf('.') + 1))
+        .add(YAML.<JsonNode>valueToTree(item));
+  }
+
+  void option(String name, String value) {
+    root.withObject("/spec/flinkConfiguration").put(name, value);
+  }
+
+  boolean has(String field) {
+    return !root.at("/spec/" + field.replace('.', '/')).isMissingNode();
+  }
+
+  /**
+   * A URI for a path that Flink's client would read, which without a scheme is on the client's
+   * machine.
+   */
+  String uri(String path, String what) {
+    if (path.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*") && !path.matches("(file|local):.*")) {
+      return path;
+    }
+    String local = path.replaceFirst("^(file|local):/+", "/");
+    note(
+        "%s %s is a local file: put it on HDFS and change the URI, or list its folder in the operator's localPaths"
+            .formatted(what, local));
+    return "file://"
+        + (local.startsWith("/")
+            ? local
+            : System.getProperty("user.dir") + "/" + local.replaceFirst("^\\./", ""));
+  }
+
+  void note(String note) {
+    String line = note.replaceAll("[\\p{Cc}\\u2028\\u2029]+", " ");
+    if (!notes.contains(line)) {
+      notes.add(line);
+    }
+  }
+
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** With its notes as comments on top. */
+  public String yaml() throws IOException {
+    return notes.stream().map(note -> "# " + note + "\n").collect(joining())
+        + YAML.writeValueAsString(root);
+  }
+
+  private ObjectNode parent(String field) {
+    return root.withObject(
+        "/spec" + ("." + field).substring(0, field.lastIndexOf('.') + 1).replace('.', '/'));
+  }
+
+  /** Jackson's own rule leaves bare some texts that kubectl reads as numbers. */
+  private static final class Quoting extends StringQuotingChecker.Default {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public boolean needToQuoteName(String name) {
+      return super.needToQuoteName(name) || !name.equals(Scalars.read(name));
+    }
+
+    @Override
+    public boolean needToQuoteValue(String value) {
+      return super.needToQuoteValue(value) || !value.equals(Scalars.read(value));
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.flinkyarn.plugin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ImportTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          flink run -m yarn-cluster -yqu etl -ynm 'Daily Orders' -yjm 1024 -ytm 4096m -ys 2 -yn 3 -yD a.b=c=d -c x.Main hdfs:///o.jar -p 08 | FlinkApplication daily-orders | {yarn: {queue: etl, name: Daily Orders}, jobManager: {memory: 1g}, taskManager: {memory: 4g, slots: 2}, flinkConfiguration: {a.b: c=d}, job: {jarURI: 'hdfs:///o.jar', entryClass: x.Main, args: [-p, '08'], parallelism: 6}} | containers times their slots
+          ./bin/flink run -d -t yarn-per-job -p4 -s hdfs:///sp -n -Dyarn.tags=A,b -yz ns /opt/orders-1.2.jar | FlinkApplication orders | {yarn: {tags: [a, b]}, job: {jarURI: 'file:///opt/orders-1.2.jar', parallelism: 4, initialSavepointPath: 'hdfs:///sp', allowNonRestoredState: true}} | ZooKeeper namespace is left out
+          flink run-application -t yarn-application -D s3.secret-key=hush -Dyarn.application-attempts=4 hdfs:///a.jar | FlinkApplication a | {flinkConfigurationFrom: [{key: s3.secret-key, secretKeyRef: {name: a, key: s3.secret-key}}], job: {jarURI: 'hdfs:///a.jar'}} | Put the value of s3.secret-key in Secret a
+          flink run -m yarn-cluster -yt hdfs:///conf -yta hdfs:///d.zip -ysl hdfs:///lib --files hdfs:///a,hdfs:///b --libjars hdfs:///l.jar hdfs:///a.jar | FlinkApplication a | {ship: {files: ['hdfs:///conf', 'hdfs:///a', 'hdfs:///b'], jars: ['hdfs:///l.jar'], archives: ['hdfs:///d.zip']}, job: {jarURI: 'hdfs:///a.jar'}} | shared lib folder is left out
+          yarn-session.sh -d -n 2 -s 4 -jm 2g -tm 1536 -qu adhoc -nm shared -t hdfs:///udf -ta hdfs:///d.tgz -z ns -Dx=on | FlinkSessionCluster shared | {minTaskManagers: 2, yarn: {queue: adhoc, name: shared}, jobManager: {memory: 2g}, taskManager: {memory: 1536m, slots: 4}, ship: {files: ['hdfs:///udf'], archives: ['hdfs:///d.tgz']}, flinkConfiguration: {x: 'on'}} | ZooKeeper
+          flink run -yid application_1_2 -ytm 2g hdfs:///a.jar | FlinkSessionJob a | {session: a-session, job: {jarURI: 'hdfs:///a.jar'}} | attach: application_1_2
+          flink run -t yarn-per-job -pyarch hdfs:///v.zip#venv -pyexec venv/bin/python3 -pyfs hdfs:///l.py -py hdfs:///job.py --day $DAY | FlinkApplication job | {job: {python: {script: 'hdfs:///job.py', files: ['hdfs:///l.py'], archive: 'hdfs:///v.zip', executable: bin/python3}, args: [--day, $DAY]}} | $DAY is the shell's to fill in
+          """)
+  void aCommandBecomesAValidManifest(String command, String resource, String spec, String words)
+      throws IOException {
+    Shell result = Shell.run("import", "--", command);
+
+    JsonNode manifest = last(result);
+    assertThat(manifest.path("kind").asText() + " " + manifest.at("/metadata/name").asText())
+        .isEqualTo(resource);
+    assertThat(manifest.path("spec")).isEqualTo(new YAMLMapper().readTree(spec));
+    assertThat(result.out()).contains(words).doesNotContain("hush");
+    assertValid(result);
+  }
+
+  @Test
+  void aScriptFromWindowsKeepsItsArgumentsAsTheShellWouldPassThem() throws IOException {
+    Shell result =
+        fromFile(
+            """
+            #!/bin/bash
+            export QUEUE=etl; OPTS="-p 2 -yqu $QUEUE"
+            nohup $FLINK_HOME/bin/flink run -m yarn-cluster $OPTS \\
+              hdfs:///a.jar --name "a b" '#1' "" it\\'s 订单 @file 1e3 > out.log 2>&1 &
+            flink run -m yarn-cluster hdfs:///a.jar # again
+            """
+                .replace("\n", "\r\n"));
+
+    JsonNode first = new YAMLMapper().readTree(result.out());
+    assertThat(first.at("/spec/job/args").valueStream().map(JsonNode::textValue))
+        .containsExactly("--name", "a b", "#1", "", "it's", "订单", "@file", "1e3");
+    assertThat(first.at("/spec/yarn/queue").asText()).isEqualTo("etl");
+    assertThat(last(result).at("/metadata/name").asText()).isEqualTo("a-2");
+    assertValid(result);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          flink run -yxx 1 a.jar | -yxx is no flag of flink run
+          flink run -c | -c needs a value
+          flink run -d | names no jar
+          flink run 'a.jar | line 1: a ' is never closed
+          flink run –d a.jar | U+2013
+          flink list | there is no flink run
+          """)
+  void whatCannotBeUnderstoodIsSaid(String command, String words) {
+    Shell result = Shell.run("import", "--", command);
+
+    assertThat(result.err()).contains(words);
+    assertThat(result.code()).isEqualTo(2);
+  }
+
+  @Test
+  void anApacheDeploymentKeepsItsMeaning() throws IOException {
+    Shell result =
+        fromFile(
+            """
+            apiVersion: flink.apache.org/v1beta1
+            kind: FlinkDeployment
+            metadata: {name: orders, namespace: team}
+            spec:
+              image: flink:1.20
+              flinkVersion: v1_20
+              serviceAccount: flink
+              flinkConfiguration: {taskmanager.numberOfTaskSlots: "2", high-availability.type: kubernetes, state.backend: rocksdb}
+              jobManager: {resource: {memory: 2048m, cpu: 0.5}}
+              taskManager: {replicas: 3, resource: {memory: 4Gi, cpu: 2}}
+              podTemplate: {spec: {containers: [{name: flink-main-container, env: [{name: TZ, value: UTC}]}]}}
+              job: {jarURI: "local:///opt/orders.jar", parallelism: 2, args: [--hour, "08"]}
+            """);
+
+    assertThat(last(result).path("spec"))
+        .isEqualTo(
+            new YAMLMapper()
+                .readTree(
+                    """
+                    flinkVersion: "1.20"
+                    flinkConfiguration: {state.backend.type: rocksdb}
+                    jobManager: {memory: 2048m, cpu: 1}
+                    taskManager: {memory: 4Gi, cpu: 2, slots: 2}
+                    env: [{name: TZ, value: UTC}]
+                    job: {jarURI: "file:///opt/orders.jar", parallelism: 6, args: [--hour, "08"], upgradeMode: stateless}
+                    """));
+    assertThat(result.out())
+        .contains(
+            "image is left out",
+            "spec.serviceAccount is left out",
+            "high-availability.type must be");
+    assertValid(result);
+  }
+
+  private Shell fromFile(String text) throws IOException {
+    return Shell.run("import", "-f", Files.writeString(folder.resolve("old"), text).toString());
+  }
+
+  private static JsonNode last(Shell result) throws IOException {
+    assertThat(result.code()).as(result.err()).isZero();
+    return new YAMLMapper()
+        .readTree(result.out().substring(result.out().lastIndexOf("apiVersion:")));
+  }
+
+  private void assertValid(Shell imported) throws IOException {
+    assertThat(
+            Shell.run(
+                    "validate",
+                    "-f",
+                    Files.writeString(folder.resolve("new.yaml"), imported.out()).toString())
+                .out())
+        .endsWith("valid\n");
+  }
+}
