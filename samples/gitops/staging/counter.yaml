@@ -1,0 +1,7 @@
+apiVersion: flinkyarn.io/v1beta1
+kind: FlinkApplication
+metadata:
+  name: counter
+spec:
+  job:
+    args: [--output, "hdfs:///output/counter-staging", --label, v1]
