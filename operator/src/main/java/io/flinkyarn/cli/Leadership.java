@@ -1,4 +1,7 @@
 package io.flinkyarn.cli;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.Resource;
+import io.fabric8.kubernetes.api.model.coordination.v1.Lease;
 
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.extended.leaderelection.LeaderCallbacks;
@@ -21,8 +24,13 @@ final class Leadership implements AutoCloseable {
   private final CompletableFuture<Boolean> won = new CompletableFuture<>();
   private final CompletableFuture<Boolean> lost = new CompletableFuture<>();
   private final CompletableFuture<?> election;
+  private final Resource<Lease> lease;
+  private final String identity;
+ private volatile boolean leaving;
 
   Leadership(KubernetesClient client, String namespace, String name, String identity) {
+    this.identity = identity;
+    lease = client.leases().inNamespace(namespace).withName(name);
     LeaderElector elector =
         client
             .leaderElector()
@@ -33,11 +41,11 @@ final class Leadership implements AutoCloseable {
                     .withLeaseDuration(Duration.ofSeconds(15))
                     .withRenewDeadline(Duration.ofSeconds(10))
                     .withRetryPeriod(Duration.ofSeconds(2))
-                    .withReleaseOnCancel(true)
+                    
                     .withLeaderCallbacks(
                         new LeaderCallbacks(
                             () -> won.complete(true),
-                            () -> lost.complete(true),
+                            () -> { if (!leaving) { lost.complete(true); } },
                             leader ->
                                 LOG.info(
                                     "The leader is {}",
@@ -60,6 +68,18 @@ final class Leadership implements AutoCloseable {
   /** Hands the lease on at once. */
   @Override
   public void close() {
+    leaving = true;
     election.cancel(true);
+    // The elector's own release can come too late for a process that is ending.
+    try {
+      lease.edit(held -> {
+        if (identity.equals(held.getSpec().getHolderIdentity())) {
+          held.getSpec().setHolderIdentity("");
+        }
+        return held;
+      });
+    } catch (KubernetesClientException e) {
+      LOG.warn("The lease was not handed on, and will run out: {}", e.getMessage());
+    }
   }
 }

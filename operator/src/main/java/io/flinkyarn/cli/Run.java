@@ -156,9 +156,7 @@ final class Run implements Callable<Integer> {
       } else {
         leadership.awaitLoss();
       }
-      return ready
-          ? fail("the lease was lost; the next leader carries on", CommandLine.ExitCode.SOFTWARE)
-          : CommandLine.ExitCode.OK;
+      return fail("the lease was lost; the next leader carries on", CommandLine.ExitCode.SOFTWARE);
     }
   }
 

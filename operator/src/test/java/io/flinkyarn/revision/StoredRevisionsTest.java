@@ -1,4 +1,5 @@
 package io.flinkyarn.revision;
+import com.fasterxml.jackson.databind.ObjectMapper;
 
 import static io.flinkyarn.revision.Bench.HOME;
 import static io.flinkyarn.revision.Bench.deployment;
@@ -225,6 +226,29 @@ class StoredRevisionsTest {
   }
 
   @Test
+  void aRevisionOfFormatTwoStillLaunches() throws Exception {
+    String json;
+    try (InputStream in = getClass().getResourceAsStream("/stored/revision-2.json")) {
+      json = new String(in.readAllBytes(), UTF_8);
+    }
+    Revision old = bench.prepare("").withId("9-" + Digest.of(json));
+    String folder = "dfs/state/applications/team/orders/revisions/" + old.id();
+    bench.machine.write(folder + "/revision.json", json);
+    bench.machine.write(folder + "/orders.jar", "j".repeat(362));
+    for (var file : new ObjectMapper().readTree(json).path("shared").properties()) {
+      bench.machine.write(
+          "dfs/state/shared/%s-%s".formatted(file.getValue().path("digest").asText().substring(0, 32), Path.of(file.getKey()).getFileName()),
+          "s".repeat(file.getValue().path("size").asInt()));
+    }
+
+    Submission submission = bench.stage(deployment(old));
+
+    assertThat(submission.files()).containsKeys("orders.jar", "config.yaml", "lib/log4j-core.jar", "plugins/metrics/reporter.jar");
+    assertThat(submission.command()).contains("-Dshipped=1");
+    assertThat(bench.options(submission)).containsEntry("$internal.application.main", "io.flinkyarn.launcher.Launcher").containsEntry("execution.checkpointing.interval", "1min");
+  }
+
+@Test
   void sharedFilesArePublicOnlyWhereEverybodyCanReachThem() throws Exception {
     Deployment deployment = deployment(bench.prepare(""));
 

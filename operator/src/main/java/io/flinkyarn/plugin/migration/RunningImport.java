@@ -35,7 +35,7 @@ public record RunningImport(
       Pattern.compile(
           "\\$?internal\\..*|jobmanager\\.rpc\\..*|rest\\.(address|port|bind-port)|taskmanager\\.host|web\\.(tmpdir|port|log\\.path)|io\\.tmp\\.dirs|cluster\\.id"
               + "|jobmanager\\.memory\\.(heap\\.size|jvm-overhead\\.m..)|execution\\.(target|attached|shutdown-on-attached-exit)|pipeline\\.jars|high-availability\\.cluster-id|yarn\\.application\\.id"
-              + "|execution\\.state-recovery\\.(path|ignore-unclaimed-state)|yarn\\.properties-file\\.location");
+              + "|execution\\.state-recovery\\.(path|ignore-unclaimed-state)|yarn\\.properties-file\\.location|blob\\.server\\.port");
 
   private static final Map<String, String> DEFAULTS =
       Map.of(
@@ -106,7 +106,10 @@ public record RunningImport(
     }
     String known =
         new Option(options.getOrDefault(OptionNames.JARS, ""), "")
-            .elements().stream().map(Option::value).findFirst().orElse(jar);
+            .elements().stream().map(Option::value)
+   // YARN's copy on a node goes with the application.
+   .filter(path -> !path.contains("/appcache/" + application.id() + "/"))
+   .findFirst().orElse(jar);
     if (known == null) {
       throw new Refusal(application.id() + " does not say where its jar came from; give --jar");
     }

@@ -1,4 +1,5 @@
 package io.flinkyarn.sandbox.story;
+import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewBuilder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -94,16 +95,16 @@ class InstallIT {
     String operator = "system:serviceaccount:flink-yarn:flink-yarn-operator";
     assertThat(
             List.of(
-                may(sandbox, "viewor", "list fjob"),
-                may(sandbox, "editor", "patch fapp"),
-                may(sandbox, operator, "update fapp --subresource=status")))
+                may(sandbox, "viewor", "list flinksessionjobs"),
+                may(sandbox, "editor", "patch flinkapplications"),
+                may(sandbox, operator, "update flinkapplications/status")))
         .containsOnly(true);
     assertThat(
             List.of(
-                may(sandbox, "viewor", "patch fapp"),
-                may(sandbox, "editor", "update fapp --subresource=status"),
+                may(sandbox, "viewor", "patch flinkapplications"),
+                may(sandbox, "editor", "update flinkapplications/status"),
                 may(sandbox, operator, "list secrets"),
-                may(sandbox, operator, "create fapp")))
+                may(sandbox, operator, "create flinkapplications")))
         .containsOnly(false);
   }
 
@@ -168,7 +169,7 @@ class InstallIT {
                 + Files.readString(sandbox.operator().config()).replace("---\n", "").indent(2))
         .run()
         .orThrow();
-    assertThat(may(sandbox, "system:serviceaccount:replicas:pair", "list fapp"))
+    assertThat(may(sandbox, "system:serviceaccount:replicas:pair", "list flinkapplications"))
         .as("rights outside its namespaces")
         .isFalse();
     Application app = new Application(sandbox, "team", named.name());
@@ -302,13 +303,13 @@ class InstallIT {
         .orThrow();
   }
 
+  /** Takes a verb and a resource, as in "update flinkapplications/status". */
   private static boolean may(Sandbox sandbox, String user, String what) throws IOException {
-    return sandbox
-            .kubernetes()
-            .kubectl("auth", "can-i", "--as", user)
-            .args(List.of(what.split(" ")))
-            .run()
-            .exitCode()
-        == 0;
+    List<String> words = List.of((what + "/").split("[ /]", -1));
+    var review = new SubjectAccessReviewBuilder().withNewSpec().withUser(user).withNewResourceAttributes()
+        .withNamespace("default").withGroup(words.get(1).startsWith("flink") ? "flinkyarn.io" : "")
+        .withVerb(words.get(0)).withResource(words.get(1)).withSubresource(words.get(2))
+        .endResourceAttributes().endSpec().build();
+    return sandbox.client().authorization().v1().subjectAccessReview().create(review).getStatus().getAllowed();
   }
 }

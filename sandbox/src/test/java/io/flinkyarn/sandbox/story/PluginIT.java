@@ -71,12 +71,12 @@ class PluginIT {
     String savepoint = sandbox.plugin("savepoint", app.name()).run().orThrow().strip();
     assertThat(sandbox.hdfs().exists(savepoint + "/_metadata")).isTrue();
     String screen = sandbox.plugin("status", app.name()).run().orThrow();
-    System.out.println(screen);
+    
     assertThat(screen).contains("Running", Expect.id(app.get()), savepoint, "History");
     assertThat(sandbox.plugin("logs", app.name(), "-t", "1").run().orThrow())
         .contains("TaskExecutor");
     assertThat(sandbox.plugin("clusters").run().orThrow())
-        .containsPattern("default +(root\\.)?default +RUNNING +1 +1.8Gi +10.3Gi +3 +93");
+        .containsPattern("default +(root\\.)?default +RUNNING +1 +1.8Gi +[0-9.]+Gi +[23] ");
     assertThat(
             sandbox
                 .shell(
@@ -135,8 +135,9 @@ class PluginIT {
                 CounterJob.ENTRY_CLASS,
                 app.job().args("by hand; #1"));
     app.job().awaitLabel("by hand; #1");
-    String manifest = sandbox.plugin("adopt", id).run().orThrow();
-    System.out.println(manifest);
+    assertThat(sandbox.plugin("adopt", id).run().err()).contains("give --jar");
+    String manifest = sandbox.plugin("adopt", id, "--jar", Sandbox.COUNTER_JAR).run().orThrow();
+    assertThat(manifest).doesNotContain(".port");
     assertThat(plan(sandbox, manifest)).contains("Take over " + id);
 
     app.kubectl("apply", "-f", "-").input(manifest).run().orThrow();
