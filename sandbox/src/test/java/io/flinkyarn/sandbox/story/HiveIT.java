@@ -37,7 +37,7 @@ class HiveIT {
       if (library
           .getFileName()
           .toString()
-          .matches("(flink-connector-hive|hive-exec|libfb303|antlr-runtime).*")) {
+          .matches("(flink-connector-hive|hive-exec|libfb303|antlr-runtime|commons-logging).*")) {
         sandbox.hdfs().upload(library, "/samples/hive/" + library.getFileName());
       }
     }
