@@ -1,9 +1,9 @@
 package io.flinkyarn.cli;
+
+import io.fabric8.kubernetes.api.model.coordination.v1.Lease;
+import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.Resource;
-import io.fabric8.kubernetes.api.model.coordination.v1.Lease;
-
-import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.extended.leaderelection.LeaderCallbacks;
 import io.fabric8.kubernetes.client.extended.leaderelection.LeaderElectionConfigBuilder;
 import io.fabric8.kubernetes.client.extended.leaderelection.LeaderElector;
@@ -26,7 +26,7 @@ final class Leadership implements AutoCloseable {
   private final CompletableFuture<?> election;
   private final Resource<Lease> lease;
   private final String identity;
- private volatile boolean leaving;
+  private volatile boolean leaving;
 
   Leadership(KubernetesClient client, String namespace, String name, String identity) {
     this.identity = identity;
@@ -41,11 +41,14 @@ final class Leadership implements AutoCloseable {
                     .withLeaseDuration(Duration.ofSeconds(15))
                     .withRenewDeadline(Duration.ofSeconds(10))
                     .withRetryPeriod(Duration.ofSeconds(2))
-                    
                     .withLeaderCallbacks(
                         new LeaderCallbacks(
                             () -> won.complete(true),
-                            () -> { if (!leaving) { lost.complete(true); } },
+                            () -> {
+                              if (!leaving) {
+                                lost.complete(true);
+                              }
+                            },
                             leader ->
                                 LOG.info(
                                     "The leader is {}",
@@ -72,12 +75,13 @@ final class Leadership implements AutoCloseable {
     election.cancel(true);
     // The elector's own release can come too late for a process that is ending.
     try {
-      lease.edit(held -> {
-        if (identity.equals(held.getSpec().getHolderIdentity())) {
-          held.getSpec().setHolderIdentity("");
-        }
-        return held;
-      });
+      lease.edit(
+          held -> {
+            if (identity.equals(held.getSpec().getHolderIdentity())) {
+              held.getSpec().setHolderIdentity("");
+            }
+            return held;
+          });
     } catch (KubernetesClientException e) {
       LOG.warn("The lease was not handed on, and will run out: {}", e.getMessage());
     }

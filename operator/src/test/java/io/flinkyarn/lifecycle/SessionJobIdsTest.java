@@ -6,14 +6,18 @@ import io.flinkyarn.api.Workload;
 import org.junit.jupiter.api.Test;
 
 class SessionJobIdsTest {
-  private static final Workload.Key ORDERS = new Workload.Key(Workload.Kind.SESSION_JOB, "team", "orders");
-  private static final Workload.Key RIVAL = new Workload.Key(Workload.Kind.SESSION_JOB, "other", "orders");
+  private static final Workload.Key ORDERS =
+      new Workload.Key(Workload.Kind.SESSION_JOB, "team", "orders");
+  private static final Workload.Key RIVAL =
+      new Workload.Key(Workload.Kind.SESSION_JOB, "other", "orders");
 
   @Test
   void anIdNamesItsOwner() {
     String id = SessionJobIds.of(ORDERS, "application_1_0001", 1);
 
-    assertThat(id).matches("[0-9a-f]{32}").isNotEqualTo(SessionJobIds.of(ORDERS, "application_1_0001", 2));
+    assertThat(id)
+        .matches("[0-9a-f]{32}")
+        .isNotEqualTo(SessionJobIds.of(ORDERS, "application_1_0001", 2));
     assertThat(SessionJobIds.isOf(id, ORDERS)).isTrue();
     assertThat(SessionJobIds.isOfAnother(id, ORDERS)).isFalse();
     assertThat(SessionJobIds.isOfAnother(id, RIVAL)).isTrue();

@@ -1,5 +1,4 @@
 package io.flinkyarn.revision;
-import com.fasterxml.jackson.databind.ObjectMapper;
 
 import static io.flinkyarn.revision.Bench.HOME;
 import static io.flinkyarn.revision.Bench.deployment;
@@ -7,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.flinkyarn.api.Digest;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Deployment;
@@ -237,18 +237,25 @@ class StoredRevisionsTest {
     bench.machine.write(folder + "/orders.jar", "j".repeat(362));
     for (var file : new ObjectMapper().readTree(json).path("shared").properties()) {
       bench.machine.write(
-          "dfs/state/shared/%s-%s".formatted(file.getValue().path("digest").asText().substring(0, 32), Path.of(file.getKey()).getFileName()),
+          "dfs/state/shared/%s-%s"
+              .formatted(
+                  file.getValue().path("digest").asText().substring(0, 32),
+                  Path.of(file.getKey()).getFileName()),
           "s".repeat(file.getValue().path("size").asInt()));
     }
 
     Submission submission = bench.stage(deployment(old));
 
-    assertThat(submission.files()).containsKeys("orders.jar", "config.yaml", "lib/log4j-core.jar", "plugins/metrics/reporter.jar");
+    assertThat(submission.files())
+        .containsKeys(
+            "orders.jar", "config.yaml", "lib/log4j-core.jar", "plugins/metrics/reporter.jar");
     assertThat(submission.command()).contains("-Dshipped=1");
-    assertThat(bench.options(submission)).containsEntry("$internal.application.main", "io.flinkyarn.launcher.Launcher").containsEntry("execution.checkpointing.interval", "1min");
+    assertThat(bench.options(submission))
+        .containsEntry("$internal.application.main", "io.flinkyarn.launcher.Launcher")
+        .containsEntry("execution.checkpointing.interval", "1min");
   }
 
-@Test
+  @Test
   void sharedFilesArePublicOnlyWhereEverybodyCanReachThem() throws Exception {
     Deployment deployment = deployment(bench.prepare(""));
 

@@ -20,11 +20,15 @@ class LostRecordTest {
   private final World world = new World(dice.random());
   private final SessionOwner session = new SessionOwner(world, dice);
   private final ApiServer api = new ApiServer(world, Workload.Kind.SESSION_JOB);
-  private final Operators operators = new Operators(world, api, session.api, dice, new Weather(0, 0, 0, 0, 0));
+  private final Operators operators =
+      new Operators(world, api, session.api, dice, new Weather(0, 0, 0, 0, 0));
 
   @Test
   void aSessionJobWithoutStatusAndRecordIsNotStartedBesideItself() {
-    FlinkApplicationSpec spec = FlinkApplicationSpecBuilder.builder().job(JobSpecBuilder.builder().jarURI(ModelRevisions.jar(Behaviour.HEALTHY)).build()).build();
+    FlinkApplicationSpec spec =
+        FlinkApplicationSpecBuilder.builder()
+            .job(JobSpecBuilder.builder().jarURI(ModelRevisions.jar(Behaviour.HEALTHY)).build())
+            .build();
     session.create();
     api.create(spec, null);
     world.advance(Duration.ofMinutes(5));
@@ -38,6 +42,7 @@ class LostRecordTest {
     world.advance(Duration.ofMinutes(5));
 
     assertThat(world.truth.processing()).hasSize(1).isEqualTo(before);
-    assertThat(api.stored().getStatus().conditions().toString()).contains("of this resource still runs in the session");
+    assertThat(api.stored().getStatus().conditions().toString())
+        .contains("of this resource still runs in the session");
   }
 }

@@ -131,11 +131,23 @@ final class StatePromise {
       parked |= !wish.wantsJob();
       if (wish.stateless()
           && wish.wantsJob()
-          && (parked || !wish.fingerprint().equals(author.setup().fingerprint()))) {
+          && (parked
+              || !wish.fingerprint().equals(author.setup().fingerprint())
+              || replacesALaterJob(wish, author))) {
         return true;
       }
     }
     return false;
+  }
+
+  /** A job that has committed nothing, such as a rollback's, can be upgraded from all the same. */
+  private boolean replacesALaterJob(Wish wish, Job author) {
+    return started.stream()
+        .dropWhile(job -> !job.equals(author))
+        .anyMatch(
+            later ->
+                later.launched() <= wish.time()
+                    && !later.setup().fingerprint().equals(wish.fingerprint()));
   }
 
   /** A seed is good until something has been committed on top of it. */

@@ -99,7 +99,10 @@ public final class SharedSandbox
   @Override
   public void afterEach(ExtensionContext context) throws IOException {
     // Maven tells of a failure only when the whole class is over, which can take many minutes.
-    context.getExecutionException().ifPresent(failure -> System.out.println("FAILED " + context.getUniqueId() + ": " + failure));
+    context
+        .getExecutionException()
+        .ifPresent(
+            failure -> System.out.println("FAILED " + context.getUniqueId() + ": " + failure));
     Before before = context.getStore(STORE).get(Before.class, Before.class);
     if (before == null) {
       return;

@@ -106,10 +106,12 @@ public record RunningImport(
     }
     String known =
         new Option(options.getOrDefault(OptionNames.JARS, ""), "")
-            .elements().stream().map(Option::value)
-   // YARN's copy on a node goes with the application.
-   .filter(path -> !path.contains("/appcache/" + application.id() + "/"))
-   .findFirst().orElse(jar);
+            .elements().stream()
+                .map(Option::value)
+                // YARN's copy on a node goes with the application.
+                .filter(path -> !path.contains("/appcache/" + application.id() + "/"))
+                .findFirst()
+                .orElse(jar);
     if (known == null) {
       throw new Refusal(application.id() + " does not say where its jar came from; give --jar");
     }

@@ -1,11 +1,11 @@
 package io.flinkyarn.sandbox.story;
-import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewBuilder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewBuilder;
 import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Application.Snapshot;
 import io.flinkyarn.sandbox.Checkout;
@@ -306,10 +306,26 @@ class InstallIT {
   /** Takes a verb and a resource, as in "update flinkapplications/status". */
   private static boolean may(Sandbox sandbox, String user, String what) throws IOException {
     List<String> words = List.of((what + "/").split("[ /]", -1));
-    var review = new SubjectAccessReviewBuilder().withNewSpec().withUser(user).withNewResourceAttributes()
-        .withNamespace("default").withGroup(words.get(1).startsWith("flink") ? "flinkyarn.io" : "")
-        .withVerb(words.get(0)).withResource(words.get(1)).withSubresource(words.get(2))
-        .endResourceAttributes().endSpec().build();
-    return sandbox.client().authorization().v1().subjectAccessReview().create(review).getStatus().getAllowed();
+    var review =
+        new SubjectAccessReviewBuilder()
+            .withNewSpec()
+            .withUser(user)
+            .withNewResourceAttributes()
+            .withNamespace("default")
+            .withGroup(words.get(1).startsWith("flink") ? "flinkyarn.io" : "")
+            .withVerb(words.get(0))
+            .withResource(words.get(1))
+            .withSubresource(words.get(2))
+            .endResourceAttributes()
+            .endSpec()
+            .build();
+    return sandbox
+        .client()
+        .authorization()
+        .v1()
+        .subjectAccessReview()
+        .create(review)
+        .getStatus()
+        .getAllowed();
   }
 }

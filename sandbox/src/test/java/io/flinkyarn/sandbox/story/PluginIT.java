@@ -71,7 +71,7 @@ class PluginIT {
     String savepoint = sandbox.plugin("savepoint", app.name()).run().orThrow().strip();
     assertThat(sandbox.hdfs().exists(savepoint + "/_metadata")).isTrue();
     String screen = sandbox.plugin("status", app.name()).run().orThrow();
-    
+
     assertThat(screen).contains("Running", Expect.id(app.get()), savepoint, "History");
     assertThat(sandbox.plugin("logs", app.name(), "-t", "1").run().orThrow())
         .contains("TaskExecutor");
@@ -187,6 +187,7 @@ class PluginIT {
             "-t",
             "yarn-session",
             "-Dyarn.application.id=" + id,
+            "-Dexecution.checkpointing.interval=2s",
             sandbox.artifacts().resolve("counter.jar").toString())
         .args(app.job().args("v1"))
         .run()
