@@ -2,6 +2,7 @@ package io.flinkyarn.lifecycle;
 
 import io.flinkyarn.api.Digest;
 import io.flinkyarn.api.Workload;
+import java.time.Instant;
 
 /**
  * A job in a session has no YARN tags, so its id says whose it is: a digest of the deployment, one
@@ -13,8 +14,12 @@ public final class SessionJobIds {
 
   private SessionJobIds() {}
 
-  static String of(Workload.Key key, String applicationId, int deployment) {
-    return Digest.of(applicationId + "/" + key + "/" + deployment).substring(0, PART) + owner(key);
+  /**
+   * Numbers begin again when a record is lost, and the time keeps such an id from being a live
+   * job's.
+   */
+  static String of(Workload.Key key, int deployment, Instant reserved) {
+    return Digest.of(key + "/" + deployment + "/" + reserved).substring(0, PART) + owner(key);
   }
 
   /** Whether the operator started the job for this resource. */

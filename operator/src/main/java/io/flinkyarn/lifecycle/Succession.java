@@ -163,7 +163,7 @@ final class Succession {
                             .jobId(
                                 session == null
                                     ? Digest.of(applicationId)
-                                    : SessionJobIds.of(s.seen().key(), applicationId, number))
+                                    : SessionJobIds.of(s.seen().key(), number, s.now()))
                             .address(session == null ? null : session.address())
                             .program(
                                 run.revision().is(Revision.Form.SESSION)

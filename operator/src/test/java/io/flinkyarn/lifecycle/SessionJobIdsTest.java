@@ -3,6 +3,7 @@ package io.flinkyarn.lifecycle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkyarn.api.Workload;
+import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
 class SessionJobIdsTest {
@@ -13,11 +14,12 @@ class SessionJobIdsTest {
 
   @Test
   void anIdNamesItsOwner() {
-    String id = SessionJobIds.of(ORDERS, "application_1_0001", 1);
+    String id = SessionJobIds.of(ORDERS, 1, Instant.EPOCH);
 
     assertThat(id)
         .matches("[0-9a-f]{32}")
-        .isNotEqualTo(SessionJobIds.of(ORDERS, "application_1_0001", 2));
+        .isNotEqualTo(SessionJobIds.of(ORDERS, 2, Instant.EPOCH))
+        .isNotEqualTo(SessionJobIds.of(ORDERS, 1, Instant.EPOCH.plusMillis(1)));
     assertThat(SessionJobIds.isOf(id, ORDERS)).isTrue();
     assertThat(SessionJobIds.isOfAnother(id, ORDERS)).isFalse();
     assertThat(SessionJobIds.isOfAnother(id, RIVAL)).isTrue();

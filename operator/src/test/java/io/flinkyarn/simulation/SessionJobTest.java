@@ -1,0 +1,87 @@
+package io.flinkyarn.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flinkyarn.api.FlinkApplicationSpec;
+import io.flinkyarn.api.FlinkApplicationSpecBuilder;
+import io.flinkyarn.api.JobSpec;
+import io.flinkyarn.api.JobSpecBuilder;
+import io.flinkyarn.api.Workload;
+import io.flinkyarn.model.Behaviour;
+import io.flinkyarn.model.Job;
+import io.flinkyarn.model.ModelRevisions;
+import io.flinkyarn.model.World;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+class SessionJobTest {
+  private final Dice dice = new Dice(new SplittableRandom(1));
+  private final World world = new World(dice.random());
+  private final SessionOwner session = new SessionOwner(world, dice);
+  private final ApiServer api = new ApiServer(world, Workload.Kind.SESSION_JOB);
+  private final Operators operators =
+      new Operators(world, api, session.api, dice, new Weather(0, 0, 0, 0, 0));
+
+  @Test
+  void aSessionJobWithoutStatusAndRecordIsNotStartedBesideItself() {
+    FlinkApplicationSpec spec = deploy(Behaviour.HEALTHY, null);
+    api.edit(spec.withRestartNonce(1L));
+    world.advance(Duration.ofMinutes(5));
+    List<Job> before = world.truth.processing();
+
+    operators.crash();
+    api.wipeStatus();
+    world.disk.delete(api.home().path());
+    world.advance(Duration.ofMinutes(5));
+
+    assertThat(world.truth.processing()).hasSize(1).isEqualTo(before);
+    assertThat(api.stored().getStatus().conditions().toString())
+        .contains("of this resource still runs in the session");
+  }
+
+  @Test
+  void aJobThatCannotSavepointHoldsUpItsSessionsEdit() {
+    deploy(Behaviour.FAILING_SAVEPOINTS, JobSpec.UpgradeMode.SAVEPOINT);
+    List<Job> before = world.truth.processing();
+
+    editSession();
+
+    assertThat(api.stored().ledger().orElseThrow().current().jobId())
+        .isEqualTo(before.get(0).report().id());
+    assertThat(session.api.stored().getStatus().conditions().get(0).reason())
+        .isEqualTo("WaitingForJobs");
+  }
+
+  @Test
+  void underLastStateItMovesOnItsCheckpoint() {
+    deploy(Behaviour.FAILING_SAVEPOINTS, JobSpec.UpgradeMode.LAST_STATE);
+    List<Job> before = world.truth.processing();
+
+    editSession();
+
+    assertThat(world.truth.processing()).hasSize(1).doesNotContainAnyElementsOf(before);
+    assertThat(api.stored().getStatus().restoredFrom()).contains("/chk-");
+  }
+
+  private FlinkApplicationSpec deploy(Behaviour behaviour, JobSpec.UpgradeMode mode) {
+    FlinkApplicationSpec spec =
+        FlinkApplicationSpecBuilder.builder()
+            .job(
+                JobSpecBuilder.builder()
+                    .jarURI(ModelRevisions.jar(behaviour))
+                    .upgradeMode(mode)
+                    .build())
+            .build();
+    session.create();
+    api.create(spec, null);
+    world.advance(Duration.ofMinutes(5));
+    return spec;
+  }
+
+  private void editSession() {
+    session.api.edit(session.api.stored().asApplication().withRestartNonce(1L));
+    world.advance(Duration.ofMinutes(10));
+  }
+}
