@@ -91,7 +91,11 @@ public record FlinkApplicationStatus(
       @JsonPropertyDescription(
               "The JobManager's logs on its node, which leads on to the log server once they are"
                   + " aggregated.")
-          @Nullable String logsURL) {}
+          @Nullable String logsURL) {
+    public boolean ended() {
+      return List.of("FINISHED", "FAILED", "KILLED").contains(state);
+    }
+  }
 
   /** A job as its JobManager reports it. */
   @JsonInclude(JsonInclude.Include.NON_NULL)

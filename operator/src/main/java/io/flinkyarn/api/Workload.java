@@ -1,7 +1,11 @@
 package io.flinkyarn.api;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.flinkyarn.api.ledger.Ledger;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A resource that the one lifecycle looks after. */
@@ -16,6 +20,15 @@ public sealed interface Workload extends HasMetadata
 
   /** What sets it apart from an application. */
   Role role();
+
+  default FlinkApplicationStatus statusOrBlank() {
+    return requireNonNullElse(getStatus(), FlinkApplicationStatus.BLANK);
+  }
+
+  /** Empty until the operator has decided something. */
+  default Optional<Ledger> ledger() {
+    return Optional.ofNullable(statusOrBlank().ledger());
+  }
 
   default Key key() {
     return new Key(role().kind(), getMetadata().getNamespace(), getMetadata().getName());

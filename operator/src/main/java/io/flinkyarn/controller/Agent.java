@@ -1,7 +1,5 @@
 package io.flinkyarn.controller;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.Workload;
@@ -89,7 +87,8 @@ public final class Agent {
         Optional<Workload> stored =
             writer.commit(
                 resource,
-                Report.of(situation.with(commit.ledger()), statusOf(resource), commit.notices()),
+                Report.of(
+                    situation.with(commit.ledger()), resource.statusOrBlank(), commit.notices()),
                 edited(resource));
         if (stored.isEmpty()) {
           return unwritten();
@@ -119,7 +118,7 @@ public final class Agent {
 
   private Outcome rest(Workload resource, Situation situation, Observer observing) {
     Instant now = situation.seen().now();
-    FlinkApplicationStatus before = statusOf(resource);
+    FlinkApplicationStatus before = resource.statusOrBlank();
     Report report = Report.of(situation, before, List.of());
     FlinkApplicationStatus after = report.status();
 
@@ -146,9 +145,10 @@ public final class Agent {
           Notice.normal("Deleted", "Nothing was stopped or removed: " + refusal.getMessage()));
     }
     Report report =
-        Report.ofRefusal(manifest, statusOf(resource), refusal.getMessage(), fleet.now());
+        Report.ofRefusal(manifest, resource.statusOrBlank(), refusal.getMessage(), fleet.now());
     boolean told =
-        report.status().equals(statusOf(resource)) || writer.inform(resource, report).isPresent();
+        report.status().equals(resource.statusOrBlank())
+            || writer.inform(resource, report).isPresent();
     return told ? new Outcome.Again(Pace.AT_REST) : unwritten();
   }
 
@@ -158,7 +158,7 @@ public final class Agent {
 
   private static boolean edited(Workload resource) {
     return !Objects.equals(
-        statusOf(resource).observedGeneration(), resource.getMetadata().getGeneration());
+        resource.statusOrBlank().observedGeneration(), resource.getMetadata().getGeneration());
   }
 
   /** At rest the cache hands over the very same object, whose spec need not be hashed again. */
@@ -184,7 +184,7 @@ public final class Agent {
 
   /** Another user could neither find the job's state nor prove that it has ended. */
   private static void requireSameUser(Workload resource, Sites.Site site) throws Refusal {
-    FlinkApplicationStatus.YarnStatus yarn = statusOf(resource).yarn();
+    FlinkApplicationStatus.YarnStatus yarn = resource.statusOrBlank().yarn();
     String owner = yarn == null || pinnedCluster(resource) == null ? null : yarn.user();
     if (owner != null && !owner.equals(site.user())) {
       throw new Refusal(
@@ -208,18 +208,14 @@ public final class Agent {
   }
 
   private static @Nullable String pinnedCluster(Workload resource) {
-    Ledger ledger = statusOf(resource).ledger();
+    Ledger ledger = resource.statusOrBlank().ledger();
     return ledger != null && (ledger.current() != null || ledger.next() != null)
         ? ledger.cluster()
         : null;
   }
 
   private static Ledger ledgerOf(Workload resource, String cluster) {
-    Ledger ledger = statusOf(resource).ledger();
+    Ledger ledger = resource.statusOrBlank().ledger();
     return ledger != null && ledger.cluster().equals(cluster) ? ledger : Ledger.blank(cluster);
-  }
-
-  private static FlinkApplicationStatus statusOf(Workload resource) {
-    return requireNonNullElse(resource.getStatus(), FlinkApplicationStatus.BLANK);
   }
 }

@@ -2,7 +2,6 @@ package io.flinkyarn.controller;
 
 import static java.util.Objects.requireNonNull;
 
-import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.api.Workload;
@@ -53,11 +52,10 @@ final class Caches {
 
   /** The sessions that a resource names, or has a deployment in. */
   static Stream<Workload.Key> sessionsOf(Workload resource) {
-    FlinkApplicationStatus status = resource.getStatus();
-    Ledger ledger = status == null ? null : status.ledger();
+
     return Stream.concat(
             Stream.ofNullable(resource.role().session()),
-            ledger == null ? Stream.empty() : ledger.sessions())
+            resource.ledger().stream().flatMap(Ledger::sessions))
         .distinct()
         .map(
             name ->

@@ -18,14 +18,11 @@ import io.flinkyarn.revision.Home;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** Gets a job into a session, and finds out whether it is still there. */
 record SessionVisits(Fleet fleet, Sites.Site site, Home home, Gate gate) {
   private static final String LAUNCHER = "io.flinkyarn.launcher.Visitor";
-  private static final Set<String> ENDED =
-      Set.of(JobReport.FINISHED, JobReport.CANCELED, JobReport.FAILED);
 
   /**
    * Flink would run a jar as often as it is asked to. Only the launcher that makes the claim goes
@@ -169,7 +166,7 @@ record SessionVisits(Fleet fleet, Sites.Site site, Home home, Gate gate) {
         .thenCompose(
             state -> {
               if (state.isPresent()) {
-                return !ENDED.contains(state.get())
+                return !JobReport.isEnd(state.get())
                     ? completedFuture(new Presence.Possible())
                     : recoverable(address, seek.jobId())
                         .thenApply(

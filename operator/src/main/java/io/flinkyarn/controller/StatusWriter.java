@@ -7,7 +7,6 @@ import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +16,6 @@ final class StatusWriter {
   /** For this long after a commit a resource is in the middle of something. */
   private static final Duration UNDER_WAY = Duration.ofSeconds(30);
 
-  private static final Set<String> ENDED = Set.of("FINISHED", "FAILED", "KILLED");
   private static final int PHASES = 1024;
 
   private final Fleet fleet;
@@ -97,7 +95,7 @@ final class StatusWriter {
   }
 
   private static boolean showsEnd(@Nullable FlinkApplicationStatus status) {
-    return status != null && status.yarn() != null && ENDED.contains(status.yarn().state());
+    return status != null && status.yarn() != null && status.yarn().ended();
   }
 
   private boolean enterLane(Workload resource, Report report, boolean work) {

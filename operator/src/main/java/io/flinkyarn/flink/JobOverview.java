@@ -56,7 +56,7 @@ record JobOverview(
   }
 
   boolean ended() {
-    return state.equals(JobReport.FINISHED) || state.equals(JobReport.CANCELED) || failed();
+    return JobReport.isEnd(state);
   }
 
   /** As much of a report as this entry gives. */

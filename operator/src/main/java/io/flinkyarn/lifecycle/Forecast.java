@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.Action;
 import io.flinkyarn.api.FlinkApplicationSpec;
-import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.Role;
 import io.flinkyarn.api.Words;
@@ -28,11 +27,10 @@ public final class Forecast {
 
   /** The live resource is absent if there is none yet. */
   public Forecast(Workload wanted, @Nullable Workload live, Instant now) {
-    FlinkApplicationStatus status = live == null ? null : live.getStatus();
     Ledger ledger =
-        status == null || status.ledger() == null
-            ? Ledger.blank(requireNonNullElse(wanted.asApplication().cluster(), ""))
-            : status.ledger();
+        Optional.ofNullable(live)
+            .flatMap(Workload::ledger)
+            .orElse(Ledger.blank(requireNonNullElse(wanted.asApplication().cluster(), "")));
     String named = wanted.asApplication().job().initialSavepointName();
     s =
         new Situation(

@@ -10,13 +10,10 @@ import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.Sighting;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** The jobs that status shows. */
 final class JobList {
   private static final String UNKNOWN = "UNKNOWN";
-  private static final Set<String> ENDED =
-      Set.of(JobReport.FINISHED, JobReport.CANCELED, JobReport.FAILED);
 
   private JobList() {}
 
@@ -45,7 +42,7 @@ final class JobList {
     return known.stream()
         .map(
             job ->
-                ENDED.contains(job.state())
+                JobReport.isEnd(job.state())
                     ? job
                     : new JobStatus(
                         job.id(), job.name(), state(s, current, job.state()), job.restarts()))

@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -170,8 +169,7 @@ public record Report(FlinkApplicationStatus status, List<Notice> notices) {
           attempt,
           logs);
     }
-    boolean stands =
-        answer.pending() || Set.of("FINISHED", "FAILED", "KILLED").contains(before.state());
+    boolean stands = answer.pending() || before.ended();
     return stands
         ? before
         : new YarnStatus(

@@ -1,6 +1,5 @@
 package io.flinkyarn.lifecycle;
 
-import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.SavepointCause;
@@ -27,8 +26,7 @@ public final class Retention {
   /** The paths and {@code FlinkSavepoint} names that an application may yet start from. */
   public static List<String> needsOf(Workload application) {
     JobSpec job = application.asApplication().job();
-    Optional<Ledger> ledger =
-        Optional.ofNullable(application.getStatus()).map(FlinkApplicationStatus::ledger);
+    Optional<Ledger> ledger = application.ledger();
     Stream<String> paths =
         Stream.of(
                 Optional.ofNullable(job.initialSavepointPath()),

@@ -193,8 +193,7 @@ public final class SavepointLifecycle {
 
   private static @Nullable Deployment current(@Nullable Workload application) {
     return Optional.ofNullable(application)
-        .map(Workload::getStatus)
-        .map(FlinkApplicationStatus::ledger)
+        .flatMap(Workload::ledger)
         .map(Ledger::current)
         .orElse(null);
   }

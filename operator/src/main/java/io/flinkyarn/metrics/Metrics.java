@@ -81,7 +81,8 @@ public final class Metrics {
                               key.namespace(),
                               key.name(),
                               Words.of(
-                                  requireNonNullElse(statusOf(resource).phase(), Phase.PENDING)));
+                                  requireNonNullElse(
+                                      resource.statusOrBlank().phase(), Phase.PENDING)));
                         }))
         .register(registry);
     perResource(
@@ -111,7 +112,7 @@ public final class Metrics {
   /** Counts what a new status tells for the first time. */
   public void statusChanged(Workload resource, FlinkApplicationStatus after) {
     Action action = after.lastAction();
-    Action last = statusOf(resource).lastAction();
+    Action last = resource.statusOrBlank().lastAction();
     if (action == null) {
       return;
     }
@@ -156,7 +157,7 @@ public final class Metrics {
                         resource -> {
                           Workload.Key key = resource.key();
                           value
-                              .apply(statusOf(resource))
+                              .apply(resource.statusOrBlank())
                               .ifPresent(
                                   number ->
                                       gauge.call(
@@ -175,9 +176,5 @@ public final class Metrics {
 
   private static OptionalDouble holds(FlinkApplicationStatus status, String type) {
     return OptionalDouble.of(status.holds(type) ? 1 : 0);
-  }
-
-  private static FlinkApplicationStatus statusOf(Workload resource) {
-    return requireNonNullElse(resource.getStatus(), FlinkApplicationStatus.BLANK);
   }
 }

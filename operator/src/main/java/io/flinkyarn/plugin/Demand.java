@@ -1,6 +1,5 @@
 package io.flinkyarn.plugin;
 
-import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
@@ -27,8 +26,7 @@ final class Demand {
     FlinkOptions before = live == null ? FlinkOptions.NONE : orNone(live);
     Optional<Revision> last =
         Optional.ofNullable(live)
-            .map(Workload::getStatus)
-            .map(FlinkApplicationStatus::ledger)
+            .flatMap(Workload::ledger)
             .map(Ledger::current)
             .map(Deployment::revision);
     List<String> assumed = new ArrayList<>();

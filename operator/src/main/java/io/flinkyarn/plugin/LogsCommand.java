@@ -62,7 +62,7 @@ final class LogsCommand extends Subcommand {
     }
     FlinkApplicationStatus status;
     try (Api api = kubernetes.open()) {
-      status = requireNonNullElse(api.find(name).getStatus(), FlinkApplicationStatus.BLANK);
+      status = api.find(name).statusOrBlank();
     }
     if (status.yarn() == null || status.ledger() == null) {
       throw new Exit(Exit.ABSENT, name + " has had no YARN application yet");

@@ -1,7 +1,5 @@
 package io.flinkyarn.plugin;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.flinkyarn.api.Condition;
 import io.flinkyarn.api.Durations;
@@ -74,8 +72,7 @@ final class Patience {
         () -> {
           Workload resource =
               api.get(key).orElseThrow(() -> new Exit(Exit.ABSENT, key + " does not exist"));
-          FlinkApplicationStatus status =
-              requireNonNullElse(resource.getStatus(), FlinkApplicationStatus.BLANK);
+          FlinkApplicationStatus status = resource.statusOrBlank();
           if (!Objects.equals(status.observedGeneration(), resource.getMetadata().getGeneration())
               || status.conditions().isEmpty()) {
             return new Progress(

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.flinkyarn.api.Excerpt;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
@@ -69,7 +70,7 @@ public final class Mask {
 
   /** Marks first and replaces after, so that values which overlap leave nothing of each other. */
   private String inLine(String line) {
-    var secret = new java.util.BitSet();
+    var secret = new BitSet();
     int end = line.endsWith(Excerpt.ELLIPSIS) ? line.length() - 1 : line.length();
     for (String value : values) {
       for (int at = line.indexOf(value); at >= 0; at = line.indexOf(value, at + 1)) {

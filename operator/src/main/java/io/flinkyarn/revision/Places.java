@@ -4,12 +4,12 @@ import io.flinkyarn.api.Refusal;
 import io.flinkyarn.flink.Option;
 import io.flinkyarn.yarn.HadoopCluster;
 import io.flinkyarn.yarn.OutOfReachException;
+import io.flinkyarn.yarn.Reach;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.UnknownHostException;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.ParentNotDirectoryException;
@@ -21,10 +21,6 @@ import org.apache.hadoop.security.AccessControlException;
 public record Places(HadoopCluster hadoop) {
   private static final String METADATA = "/_metadata";
   private static final String EXAMPLE = "an absolute path, such as hdfs:///flink/orders";
-
-  /** With these a manifest could send the operator to any host, or to its own disk. */
-  private static final Set<String> FOREIGN =
-      Set.of("http", "https", "ftp", "sftp", "webhdfs", "swebhdfs", "har");
 
   /** A path with its scheme and authority, and without {@code ..} or a trailing slash. */
   Path qualify(Option place) throws Refusal {
@@ -44,7 +40,9 @@ public record Places(HadoopCluster hadoop) {
     if (path.isRoot() || path.toUri().getPath().matches("|/\\.\\.(/.*)?")) {
       throw place.mustBe(EXAMPLE);
     }
-    if (FOREIGN.contains(scheme(path)) && !path.toString().startsWith(hadoop.qualify("/") + "/")) {
+    if (!isLocal(path)
+        && Reach.isForeign(scheme(path))
+        && !path.toString().startsWith(hadoop.qualify("/") + "/")) {
       throw new Refusal(
           "%s is at a %s address, which is not supported; use one of the cluster's file systems, or https for a file"
               .formatted(place.source(), scheme(path)));
@@ -54,10 +52,9 @@ public record Places(HadoopCluster hadoop) {
 
   /** Whether a path is absolute, and leads neither to the operator's own disk nor to any host. */
   public static boolean isOnCluster(String path) {
-    String scheme = path.replaceFirst("(?s):?/.*", "").toLowerCase(Locale.ROOT);
+
     return path.matches("([A-Za-z][A-Za-z0-9+.-]*:)?/\\P{Cc}+")
-        && !scheme.equals("file")
-        && !FOREIGN.contains(scheme);
+        && !Reach.isForeign(path.replaceFirst("(?s):?/.*", ""));
   }
 
   static boolean isLocal(Path path) {

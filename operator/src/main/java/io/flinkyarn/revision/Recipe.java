@@ -7,6 +7,8 @@ import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import io.flinkyarn.flink.Dialect;
+import io.flinkyarn.flink.FlinkOptions;
+import io.flinkyarn.flink.Option;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -54,6 +56,12 @@ record Recipe(
     String fileName() {
       return "file-" + blob.digest().substring(0, 32) + requireNonNullElse(archive, "");
     }
+  }
+
+  FlinkOptions flinkOptions() {
+    SortedMap<String, Option> named = new TreeMap<>();
+    options.forEach((name, value) -> named.put(name, new Option(value, name)));
+    return new FlinkOptions(named);
   }
 
   Dialect spoken() {

@@ -8,7 +8,6 @@ import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.flink.FlinkClusters;
 import io.flinkyarn.flink.FlinkOptions;
-import io.flinkyarn.flink.Option;
 import io.flinkyarn.flink.OptionNames;
 import io.flinkyarn.flink.ReservedOptions;
 import io.flinkyarn.yarn.HadoopCluster;
@@ -16,7 +15,6 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.util.Map;
 import java.util.Properties;
-import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
@@ -64,13 +62,12 @@ record SessionJobStaging(
 
   /** The session may be of any version, so each option goes by all its names. */
   private void addOptions(Recipe recipe, Properties order) {
-    SortedMap<String, Option> written = new TreeMap<>();
-    recipe.options().forEach((name, value) -> written.put(name, new Option(value, name)));
-    Layers.checkpointing(new FlinkOptions(written), home)
+    FlinkOptions written = recipe.flinkOptions();
+    Layers.checkpointing(written, home)
         .values()
         .forEach(
             (name, value) -> {
-              if (!written.containsKey(name)) {
+              if (!written.has(name)) {
                 order.setProperty("default." + String.join(" ", OptionNames.all(name)), value);
               }
             });

@@ -7,13 +7,10 @@ import io.flinkyarn.api.Refusal;
 import io.flinkyarn.flink.Distribution;
 import io.flinkyarn.flink.FlinkOptions;
 import io.flinkyarn.flink.JobManagerMemory;
-import io.flinkyarn.flink.Option;
 import io.flinkyarn.flink.OptionNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -37,9 +34,7 @@ final class StartCommand {
   }
 
   static String of(Recipe recipe, boolean session) throws Refusal {
-    SortedMap<String, Option> stored = new TreeMap<>();
-    recipe.options().forEach((name, value) -> stored.put(name, new Option(value, name)));
-    FlinkOptions options = new FlinkOptions(stored);
+    FlinkOptions options = recipe.flinkOptions();
     JobManagerMemory memory = JobManagerMemory.of(options);
     Map<String, String> parts =
         Map.of(

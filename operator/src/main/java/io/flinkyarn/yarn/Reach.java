@@ -15,17 +15,22 @@ import java.util.function.Predicate;
  * @param own the cluster's own file systems
  * @param hosts whether the namespace may name another host or bucket, given with any port
  */
-record Reach(List<URI> own, Predicate<String> hosts) {
+public record Reach(List<URI> own, Predicate<String> hosts) {
 
   /** With these a path could send the operator to its own disk, or to any web server. */
   private static final Set<String> FOREIGN =
       Set.of("file", "http", "https", "ftp", "sftp", "webhdfs", "swebhdfs", "har");
 
+  /** Whether a scheme is refused whatever its host. */
+  public static boolean isForeign(String scheme) {
+    return FOREIGN.contains(scheme.toLowerCase(Locale.ROOT));
+  }
+
   boolean allows(URI uri) {
     if (own.stream().anyMatch(fileSystem -> holds(fileSystem, uri))) {
       return true;
     }
-    return !FOREIGN.contains(uri.getScheme().toLowerCase(Locale.ROOT)) && hosts.test(address(uri));
+    return !isForeign(uri.getScheme()) && hosts.test(address(uri));
   }
 
   private static boolean holds(URI fileSystem, URI uri) {

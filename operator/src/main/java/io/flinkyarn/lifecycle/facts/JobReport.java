@@ -40,8 +40,13 @@ public record JobReport(
   public static final String CANCELED = "CANCELED";
   public static final String FAILED = "FAILED";
 
-  public boolean ended() {
+  /** Whether a job never leaves this state. */
+  public static boolean isEnd(String state) {
     return state.equals(FINISHED) || state.equals(CANCELED) || state.equals(FAILED);
+  }
+
+  public boolean ended() {
+    return isEnd(state);
   }
 
   public boolean allTasksUp() {

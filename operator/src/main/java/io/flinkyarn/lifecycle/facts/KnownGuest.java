@@ -1,7 +1,6 @@
 package io.flinkyarn.lifecycle.facts;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.Phase;
@@ -26,8 +25,7 @@ public record KnownGuest(
       Set.of(Phase.SUSPENDED, Phase.CANCELLED, Phase.FINISHED, Phase.FAILED);
 
   public static KnownGuest of(Workload job) {
-    FlinkApplicationStatus status =
-        requireNonNullElse(job.getStatus(), FlinkApplicationStatus.BLANK);
+    FlinkApplicationStatus status = job.statusOrBlank();
     Ledger ledger = status.ledger();
     List<Deployment> deployments =
         ledger == null

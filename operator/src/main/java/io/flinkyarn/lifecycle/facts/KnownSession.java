@@ -1,7 +1,5 @@
 package io.flinkyarn.lifecycle.facts;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.Phase;
 import io.flinkyarn.api.Workload;
@@ -19,8 +17,7 @@ public record KnownSession(
     String name, @Nullable String cluster, @Nullable Deployment current, @Nullable Phase phase) {
 
   public static KnownSession of(Workload session) {
-    FlinkApplicationStatus status =
-        requireNonNullElse(session.getStatus(), FlinkApplicationStatus.BLANK);
+    FlinkApplicationStatus status = session.statusOrBlank();
     Ledger ledger = status.ledger();
     return new KnownSession(
         session.getMetadata().getName(),
