@@ -31,6 +31,7 @@ public final class FaultyCounter {
           "--echo-env",
           "--echo-files",
           "--fail-with",
+          "--fail-after-job",
           "--delay-main");
 
   private FaultyCounter() {}
@@ -59,6 +60,9 @@ public final class FaultyCounter {
     arguments.text("--checkpoints").ifPresent(place -> moveCheckpoints(env, place));
     Counter.count(withFaults(Counter.read(env, arguments), arguments), arguments);
     env.execute("counter");
+    if (arguments.text("--fail-after-job").isPresent()) {
+      throw new IllegalStateException(arguments.text("--fail-after-job").get());
+    }
   }
 
   private static void moveCheckpoints(StreamExecutionEnvironment env, String place) {

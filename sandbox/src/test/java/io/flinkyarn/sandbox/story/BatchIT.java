@@ -76,6 +76,26 @@ class BatchIT {
     Expect.deleteWithoutTrace(app);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aMainThatThrowsAfterItsJobDoesNotRunTheJobAgain(Flink flink, Application app)
+      throws IOException {
+    app.applyCounter(
+        "{flinkVersion: '%s', flinkConfiguration: {execution.runtime-mode: batch}}"
+            .formatted(flink.line()),
+        "v1",
+        "--records",
+        "80",
+        "--fail-after-job",
+        "no report could be sent");
+
+    assertThat(Expect.message(Expect.awaitReason(app, "JobFailed")))
+        .contains("The job finished, and then its main failed", "no report could be sent");
+    assertThat(Expect.launched(app)).hasSize(1);
+    assertThat(app.job().output().lines()).hasSize(80);
+    Expect.deleteWithoutTrace(app);
+  }
+
   @Test
   void theSampleFinishes(Application named, Sandbox sandbox) throws IOException {
     var app = new Application(sandbox, "counter-batch");

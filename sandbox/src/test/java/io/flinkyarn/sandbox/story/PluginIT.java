@@ -194,15 +194,22 @@ class PluginIT {
         .orThrow();
     app.job().awaitLabel("v1");
 
-    Expect.namespaces(sandbox, "stranger");
+    Expect.namespaces(sandbox, "stranger", "confined");
     sandbox.hdfs().makeFolder("/user/stranger", "stranger", "700");
     try (Closeable unused =
-        sandbox.operator().reconfigure("namespaces: {stranger: {user: stranger}}")) {
+        sandbox
+            .operator()
+            .reconfigure("namespaces: {stranger: {user: stranger}, confined: {queues: [small]}}")) {
       Application foreign =
           new Application(sandbox, "stranger", app.name()).session().apply("attach: " + id);
       assertThat(Expect.message(Expect.awaitReason(foreign, "AdoptionRefused")))
           .contains("and not to stranger");
       foreign.delete().awaitGone();
+      Application confined =
+          new Application(sandbox, "confined", app.name()).session().apply("attach: " + id);
+      assertThat(Expect.message(Expect.awaitReason(confined, "AdoptionRefused")))
+          .contains("which namespace confined may not use");
+      confined.delete().awaitGone();
     }
     sandbox.operator().start();
 

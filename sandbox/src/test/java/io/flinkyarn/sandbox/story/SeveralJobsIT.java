@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Application.Snapshot;
 import io.flinkyarn.sandbox.CounterOutput;
+import io.flinkyarn.sandbox.FlinkCli;
 import io.flinkyarn.sandbox.Sandbox;
 import io.flinkyarn.sandbox.SharedSandbox;
 import io.flinkyarn.sandbox.tools.Flink;
@@ -59,6 +60,20 @@ class SeveralJobsIT {
           .filteredOn(span -> span.label().equals("v2"))
           .hasSize(2)
           .allMatch(span -> span.first() > oldEnd);
+    } else {
+      Snapshot both =
+          app.patch("job: {multipleJobs: true, upgradeMode: stateless, %s}".formatted(TWO))
+              .awaitReady();
+      new FlinkCli(sandbox, flink)
+          .command(
+              "cancel",
+              "-t",
+              "yarn-application",
+              "-Dyarn.application.id=" + Expect.id(both),
+              both.text("jobs/0/id"))
+          .run();
+      assertThat(Expect.message(Expect.awaitReason(app, "JobFailed"))).contains("CANCELED");
+      app.eventually("the other job to be ended too", () -> Expect.live(app), List::isEmpty);
     }
     Expect.deleteWithoutTrace(app);
   }
