@@ -71,6 +71,7 @@ final class History {
 
     world.log(() -> "faults stop");
     operators.weather = Weather.CALM;
+    world.nextEndIsFatal = false;
     if (api.stored() == null) {
       owner.create();
     }
