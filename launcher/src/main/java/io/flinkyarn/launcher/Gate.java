@@ -1,6 +1,7 @@
 package io.flinkyarn.launcher;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -203,18 +204,30 @@ final class Gate {
 
   /** Whether the job failed or was cancelled, which explains an exception from {@code main}. */
   boolean jobWasCutShort() {
-    if (jobs.isEmpty() || accepted.isCompletedExceptionally()) {
-      return false;
-    }
-    JobID job = jobs.get(0);
+    return hasPassed()
+        && status()
+            .map(
+                status ->
+                    status == JobStatus.FAILING
+                        || status == JobStatus.CANCELLING
+                        || (status.isTerminalState() && status != JobStatus.FINISHED))
+            .orElse(true);
+  }
+
+  boolean jobHasFinished() {
+    return hasPassed() && status().equals(Optional.of(JobStatus.FINISHED));
+  }
+
+  private boolean hasPassed() {
+    return !jobs.isEmpty() && !accepted.isCompletedExceptionally();
+  }
+
+  private Optional<JobStatus> status() {
     try {
-      JobStatus status = cluster.status(job);
-      return status == JobStatus.FAILING
-          || status == JobStatus.CANCELLING
-          || (status.isTerminalState() && status != JobStatus.FINISHED);
+      return Optional.of(cluster.status(jobs.get(0)));
     } catch (Exception e) {
-      LOG.info("No status for job {}: the cluster is shutting down", job, e);
-      return true;
+      LOG.info("No status for job {}: the cluster is shutting down", jobs.get(0), e);
+      return Optional.empty();
     }
   }
 }

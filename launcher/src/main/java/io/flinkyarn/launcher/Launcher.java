@@ -10,9 +10,12 @@ import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.client.JobExecutionException;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.ExceptionUtils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The main class of every deployment: runs the user's {@code main} behind the {@link Gate}. */
 public final class Launcher {
+  private static final Logger LOG = LoggerFactory.getLogger(Launcher.class);
   private static final String ENCODED = "flinkyarn-base64:";
 
   private final String entryClass;
@@ -94,7 +97,11 @@ public final class Launcher {
         gate.awaitOutcome();
       }
       reports.ended(false);
-      throw e;
+      // On an exception Flink 1 ends the JobManager, and nobody could learn that the job is done.
+      if (mode != Mode.ALONE || !gate.jobHasFinished()) {
+        throw e;
+      }
+      LOG.error("main failed after its job had finished", e);
     }
   }
 
