@@ -87,6 +87,8 @@ final class Effects {
       return done(fleet.jobManagers().cancel(e.address(), e.jobId()));
     } else if (effect instanceof Effect.Fence e) {
       return removals.fence(e.number(), e.applicationId());
+    } else if (effect instanceof Effect.Kill e) {
+      return removals.kill(e.applicationId());
     } else if (effect instanceof Effect.Survey e) {
       return onStorage(() -> postmortem.survey(e.deployment()));
     } else if (effect instanceof Effect.Diagnose e) {

@@ -26,18 +26,17 @@ final class Removals {
    * The folder goes first: a submission that arrives after the kill then has nothing to start from.
    */
   CompletableFuture<Done> fence(int number, @Nullable String applicationId) {
-    if (applicationId == null) {
-      return delete(home.staging(number));
-    }
-    return delete(home.staging(number))
-        .thenCompose(
-            gone ->
-                Calls.on(
-                    site.yarnCalls(),
-                    () -> {
-                      site.yarn().kill(applicationId);
-                      return Done.DONE;
-                    }));
+    CompletableFuture<Done> gone = delete(home.staging(number));
+    return applicationId == null ? gone : gone.thenCompose(done -> kill(applicationId));
+  }
+
+  CompletableFuture<Done> kill(String applicationId) {
+    return Calls.on(
+        site.yarnCalls(),
+        () -> {
+          site.yarn().kill(applicationId);
+          return Done.DONE;
+        });
   }
 
   CompletableFuture<Done> dispose(int number, @Nullable String applicationId) {

@@ -114,6 +114,9 @@ public sealed interface Effect<R> {
    */
   record Fence(int number, @Nullable String applicationId) implements Effect<Done> {}
 
+  /** Kills an application that was given up before its submission arrived. */
+  record Kill(String applicationId) implements Effect<Done> {}
+
   /** Reads what a deployment has left in storage. */
   record Survey(Deployment deployment) implements Effect<Remains> {}
 

@@ -10,6 +10,7 @@ import io.flinkyarn.api.ledger.Revision;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Keeps the list of the latest deployments. */
 final class History {
@@ -58,6 +59,15 @@ final class History {
       history.add(0, entry);
     }
     return ledger.withHistory(history.stream().limit(KEPT).toList());
+  }
+
+  /** Whether an application's deployment was given up, or ended, and nothing of it is to run. */
+  static boolean isOver(Ledger ledger, String applicationId) {
+    return ledger.history().stream().anyMatch(entry -> entry.applicationId().equals(applicationId))
+        && Stream.of(ledger.current(), ledger.next())
+            .noneMatch(
+                each ->
+                    each != null && !each.settled() && each.applicationId().equals(applicationId));
   }
 
   /** How many of the latest deployments that are over were given up before they ran. */

@@ -1,5 +1,7 @@
 package io.flinkyarn.lifecycle;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.flinkyarn.api.Action;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
@@ -20,6 +22,7 @@ final class Housekeeping {
   private static final Duration HANDOVER_FIRST = Duration.ofSeconds(3);
 
   private static final Duration SHUTDOWN_PATIENCE = Duration.ofSeconds(2);
+  private static final Duration KILL_AGAIN = Duration.ofSeconds(10);
 
   private Housekeeping() {}
 
@@ -50,7 +53,8 @@ final class Housekeeping {
     for (Leftover leftover : s.ledger().leftovers()) {
       step = step.or(() -> tidy(s, leftover));
     }
-    return step.or(() -> publish(s))
+    return step.or(() -> killLatecomer(s))
+        .or(() -> publish(s))
         .or(() -> makingFolders(s) ? Step.WAIT : sweep(s, () -> Step.WAIT));
   }
 
@@ -207,6 +211,18 @@ final class Housekeeping {
                     .flatMap(
                         each -> each.equals(old) ? Stream.ofNullable(changed) : Stream.of(each))
                     .toList()));
+  }
+
+  /** It has nothing to start from, but in a full queue YARN would not find that out. */
+  private static Step killLatecomer(Situation s) {
+    Ledger ledger = s.ledger();
+    return requireNonNullElse(s.seen().tagged(), List.<String>of()).stream()
+        .filter(id -> History.isOver(ledger, id))
+        .filter(
+            id -> ledger.leftovers().stream().noneMatch(left -> left.applicationId().equals(id)))
+        .findFirst()
+        .map(id -> s.repeat(new Effect.Kill(id), KILL_AGAIN))
+        .orElse(Step.WAIT);
   }
 
   private static Step publish(Situation s) {

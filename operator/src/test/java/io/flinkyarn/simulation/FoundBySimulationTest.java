@@ -10,9 +10,11 @@ import io.flinkyarn.api.JobSpecBuilder;
 import io.flinkyarn.api.RollbackSpec;
 import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.lifecycle.facts.YarnReport;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Calls;
 import io.flinkyarn.model.ModelRevisions;
+import io.flinkyarn.model.ModelYarn;
 import io.flinkyarn.model.State;
 import io.flinkyarn.model.World;
 import java.io.IOException;
@@ -52,6 +54,36 @@ class FoundBySimulationTest {
     world.advance(Duration.ofMinutes(2));
 
     assertThat(api.stored().asApplication()).isEqualTo(spec(Behaviour.HEALTHY));
+    assertThat(rest.unrest()).isNull();
+  }
+
+  @Test
+  void aLateSubmissionThatWaitsInAFullQueueIsKilled() throws Exception {
+    api.create(spec(Behaviour.HEALTHY), null);
+    until(() -> rest.unrest() == null);
+    world.calls.after = (call, target) -> {};
+    world.calls.before =
+        (call, target) -> {
+          if (call.equals("submit")) {
+            throw new IOException("it is held up");
+          }
+        };
+    api.edit(spec(Behaviour.EXTRA_STATE));
+    until(
+        () ->
+            api.stored().ledger().orElseThrow().next() != null
+                && world.disk.exists(Rest.HOME.staging(2)));
+    var late = world.revisions.stage(Rest.HOME, api.stored().ledger().orElseThrow().next());
+    api.edit(spec(Behaviour.HEALTHY));
+    world.advance(Duration.ofMinutes(1));
+
+    world.calls.before = (call, target) -> {};
+    world.yarn.resize(2 * ModelYarn.CONTAINER_MIB);
+    world.yarn.submit(late);
+    world.advance(Duration.ofMinutes(1));
+
+    assertThat(world.yarn.report(late.applicationId()).orElseThrow().state())
+        .isEqualTo(YarnReport.State.KILLED);
     assertThat(rest.unrest()).isNull();
   }
 

@@ -1,5 +1,6 @@
 package io.flinkyarn.simulation;
 
+import io.flinkyarn.api.Action;
 import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
 import io.flinkyarn.api.FlinkApplicationSpec.Handover;
 import io.flinkyarn.api.Workload;
@@ -78,6 +79,9 @@ final class Promises implements Truth.Witness {
         state.beginAnew();
       }
       Deployment current = version.getStatus().ledger().current();
+      if (current != null && current.purpose() == Action.Type.ROLLBACK) {
+        state.rollsBack(current.jobId());
+      }
       if (current != null && current.reached(Deployment.Stage.STABLE)) {
         stableSince.putIfAbsent(current.jobId(), world.millis());
       }

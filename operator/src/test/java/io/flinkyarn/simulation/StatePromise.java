@@ -7,8 +7,10 @@ import io.flinkyarn.model.World;
 import io.flinkyarn.simulation.Wishes.Wish;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -27,6 +29,9 @@ final class StatePromise {
 
   /** The job with which the committed state's line began. */
   private Job founder;
+
+  /** When each rollback was first seen to be launched, by its job's id. */
+  private final Map<String, Long> rollbacks = new HashMap<>();
 
   private long born;
   private boolean finished;
@@ -52,6 +57,10 @@ final class StatePromise {
     }
     committed = state;
     finished = false;
+  }
+
+  void rollsBack(String jobId) {
+    rollbacks.putIfAbsent(jobId, world.millis());
   }
 
   void finishes() {
@@ -111,7 +120,12 @@ final class StatePromise {
           .anyMatch(wish -> wish.stateless() || wish.spec().job().initialSavepointPath() == null);
     }
     boolean everStateless = wishes.since(born).stream().anyMatch(Wish::stateless);
-    boolean rollsBackOverAFreshStart = founder.restored() == null && ranBefore(job, founder);
+    // An edit can overtake such a rollback, and then carries on from what that was to start from.
+    boolean overtakesARollback =
+        rollbacks.values().stream().anyMatch(time -> time > committed.author().launched());
+    boolean rollsBackOverAFreshStart =
+        founder.restored() == null
+            && (ranBefore(job, founder) || (overtakesARollback && started.indexOf(founder) > 0));
     boolean stateIsUntraceable =
         started.subList(started.indexOf(committed.author()), started.size()).stream()
             .anyMatch(earlier -> UNTRACEABLE.contains(earlier.setup().behaviour()));
