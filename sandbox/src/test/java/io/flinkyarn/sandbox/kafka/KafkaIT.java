@@ -88,7 +88,8 @@ class KafkaIT {
                   script: |
                     CREATE TABLE numbers (line STRING) WITH ('connector' = 'kafka', 'topic' = 'numbers', 'format' = 'raw',
                       'properties.bootstrap.servers' = '%s', 'scan.startup.mode' = 'earliest-offset');
-                    CREATE TABLE firsts (line STRING) WITH ('connector' = 'filesystem', 'path' = 'hdfs:///output/%s', 'format' = 'raw');
+                    CREATE TABLE firsts (line STRING) WITH ('connector' = 'filesystem', 'path' = 'hdfs:///output/%s', 'format' = 'raw',
+                      'sink.rolling-policy.rollover-interval' = '1s', 'sink.rolling-policy.check-interval' = '1s');
                     INSERT INTO firsts SELECT line FROM numbers WHERE line = '0 1';
               """
                   .formatted(JAR, kafka.awaitAddress(), app.name()))
