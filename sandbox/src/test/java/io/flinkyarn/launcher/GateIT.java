@@ -67,6 +67,7 @@ class GateIT {
               entry("checkpointIntervalMillis", "200"),
               entry("checkpointDir", app.uri("moved")),
               entry("savepointDir", app.uri("own")),
+              entry("tellsEnd", "true"),
               entry("parallelism", "1"),
               entry("slots", "1"));
       String checkpoints = "/jobs/" + Deployment.JOB_ID + "/checkpoints";

@@ -34,7 +34,7 @@ class PrimingIT {
       savepoint = old.stopWithSavepoint();
       old.awaitLog("Application completed SUCCESSFULLY");
       before = old.awaitCounts();
-      assertThat(files(old, "reports")).containsExactly("program");
+      assertThat(files(old, "reports")).containsExactlyInAnyOrder("program", "returned");
     }
     try (Deployment next = new Deployment(flink, folder.resolve("next")).standby()) {
       next.start("Counter", choice).addTaskManager();
