@@ -88,11 +88,20 @@ public final class Script {
           statement,
           () ->
               options.accept(
-                  Statement.literal(set.group(1), environment),
+                  settable(Statement.literal(set.group(1), environment)),
                   Statement.literal(set.group(2), environment)));
       return true;
     }
     return false;
+  }
+
+  /** The gate decides what a job starts from, and would pass such an option over in silence. */
+  static String settable(String option) {
+    if (option.trim().matches("execution\\.(savepoint|state-recovery)\\.path")) {
+      throw new IllegalArgumentException(
+          option + " would rewind the job at every start; use job.initialSavepointPath");
+    }
+    return option;
   }
 
   private static void attempt(Statement statement, Runnable step) throws ScriptException {

@@ -2,9 +2,13 @@ package io.flinkyarn.launcher.sql;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Parts a script at the semicolons that are in no string, name or comment. */
 final class Splitter {
+
+  /** A hint looks like a comment, and is none. */
+  private static final Pattern COMMENT = Pattern.compile("--|//|/\\*(?!\\+)");
 
   private Splitter() {}
 
@@ -27,10 +31,7 @@ final class Splitter {
             line + breaksIn(bare), "a quote or a comment is opened here and never closed");
       }
       String token = script.substring(at, end);
-      bare.append(
-          token.startsWith("--") || token.startsWith("/*")
-              ? token.replaceAll("[^\n]", " ")
-              : token);
+      bare.append(COMMENT.matcher(token).lookingAt() ? token.replaceAll("[^\n]", " ") : token);
       at = end;
     }
     statements.removeIf(Statement::isEmpty);
@@ -40,12 +41,15 @@ final class Splitter {
   /** A doubled quote is read as two strings in a row, which comes to the same. */
   private static int endOfToken(String script, int at) {
     char first = script.charAt(at);
-    if (script.startsWith("--", at)) {
+    if (script.startsWith("--", at) || script.startsWith("//", at)) {
       int end = script.indexOf('\n', at);
       return end < 0 ? script.length() : end;
     }
     if (script.startsWith("/*", at)) {
-      return after(script, "*/", at + 2);
+      return script.startsWith("/*+", at) ? at + 3 : after(script, "*/", at + 2);
+    }
+    if (script.startsWith("*/", at)) {
+      return at + 2;
     }
     return first == '\'' || first == '`' || first == '"'
         ? after(script, String.valueOf(first), at + 1)

@@ -54,6 +54,20 @@ class SplitterTest {
   }
 
   @Test
+  void twoSlashesBeginACommentToo() throws ScriptException {
+    List<Statement> statements = Splitter.split("// it's; no\nINSERT 'hdfs:///a';");
+
+    assertThat(statements).hasSize(1);
+    assertThat(statements.get(0).against("INSERT 'hdfs:///a'").matches()).isTrue();
+  }
+
+  @Test
+  void aHintIsNoComment() throws ScriptException {
+    assertThat(split("A /*+ OPTIONS('p'='/d/*/x', 'k'='${env:KEY}') *//* it's */; B"))
+        .containsExactly("1:A /*+ OPTIONS('p'='/d/*/x', 'k'='it''s; $1') *//* it's */", "1:B");
+  }
+
+  @Test
   void aQuoteThatIsNeverClosedIsReportedWhereItOpens() {
     assertThatThrownBy(() -> split("A;\nB\n'x;\nC;"))
         .hasMessageStartingWith("line 3 of the SQL script");

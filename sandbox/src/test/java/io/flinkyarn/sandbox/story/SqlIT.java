@@ -30,7 +30,7 @@ class SqlIT {
       -- The folder is a secret; this comment has a semicolon.
       CREATE TABLE counts (p INT, n BIGINT, total BIGINT, job STRING, millis BIGINT, label STRING) WITH (
         'connector' = 'filesystem', 'path' = '${env:OUTPUT}', 'format' = 'csv', 'csv.field-delimiter' = ' ');
-      INSERT INTO counts
+      INSERT INTO counts /*+ OPTIONS('path' = '${env:OUTPUT}') */
       SELECT 0, n, COUNT(n) OVER (ORDER BY seen), 'LABEL', UNIX_TIMESTAMP() * 1000, 'LABEL'
       FROM numbers;
       """;
@@ -59,6 +59,14 @@ class SqlIT {
       apply(app, flink, Map.of("script", SCRIPT.replace("'filesystem'", "'filesytem'")));
       assertThat(Expect.message(Expect.awaitReason(app, "StandbyFailed")))
           .contains("line 8 of the SQL script", "filesytem");
+      apply(
+          app,
+          flink,
+          Map.of(
+              "script",
+              "// It's from a SQL client.\nSET 'execution.savepoint.path' = '/a';" + SCRIPT));
+      assertThat(Expect.message(Expect.awaitReason(app, "StandbyFailed")))
+          .contains("line 2 of the SQL script", "job.initialSavepointPath");
     }
     assertThat(Expect.id(app.get())).isEqualTo(Expect.id(first));
 
