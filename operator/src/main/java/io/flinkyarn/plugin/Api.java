@@ -96,7 +96,14 @@ record Api(KubernetesClient client, String namespace) implements AutoCloseable {
             .getKubernetesSerialization()
             .asJson(
                 Map.of("metadata", Map.of("uid", resource.getMetadata().getUid()), "spec", fields));
-    return client.resource(resource).patch(PatchContext.of(PatchType.JSON_MERGE), patch);
+    return client
+        .resource(resource)
+        .patch(
+            new PatchContext.Builder()
+                .withPatchType(PatchType.JSON_MERGE)
+                .withFieldManager(HandEdits.PLUGIN)
+                .build(),
+            patch);
   }
 
   private static boolean isNamed(Workload.Kind kind, String word) {

@@ -46,9 +46,9 @@ final class ImportCommand extends Subcommand {
     }
     List<Draft> drafts = new ArrayList<>();
     SettingsFile content = file == null ? null : Document.read(file);
-    if (content != null && content.text().contains("flink.apache.org/")) {
+    if (content != null && ApacheImport.isIn(content.text())) {
       for (Setting resource : content.documents()) {
-        ApacheImport.of(resource, name).ifPresent(drafts::add);
+        drafts.addAll(ApacheImport.all(resource, name));
       }
     } else {
       for (ShellScript.Command command : commands(content)) {
@@ -61,6 +61,7 @@ final class ImportCommand extends Subcommand {
           "there is no flink run, flink run-application, yarn-session.sh or FlinkDeployment in it");
     }
     Draft.makeDistinct(drafts);
+    Draft.noteTwins(drafts);
     print(drafts, this);
   }
 

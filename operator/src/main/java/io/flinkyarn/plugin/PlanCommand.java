@@ -42,7 +42,8 @@ final class PlanCommand extends Subcommand {
           wanted
               .getMetadata()
               .setNamespace(document.key(api.namespace()).orElseThrow().namespace());
-          refused += plan(wanted, api.get(wanted.key()).orElse(null)) ? 0 : 1;
+          Workload live = api.get(wanted.key()).orElse(null);
+          refused += plan(live == null ? wanted : HandEdits.keptIn(wanted, live), live) ? 0 : 1;
         }
       }
     }

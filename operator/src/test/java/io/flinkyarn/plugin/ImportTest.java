@@ -74,12 +74,74 @@ class ImportTest {
           flink run 'a.jar | line 1: a ' is never closed
           flink run –d a.jar | U+2013
           flink list | there is no flink run
+          if [ -n "$1" ]; then SP="-s $1"; fi; flink run $SP a.jar | $SP stands among Flink's flags
           """)
   void whatCannotBeUnderstoodIsSaid(String command, String words) {
     Shell result = Shell.run("import", "--", command);
 
     assertThat(result.err()).contains(words);
     assertThat(result.code()).isEqualTo(2);
+  }
+
+  @Test
+  void aVariableIsFilledInOnlyWhereItIsCertain() throws IOException {
+    Shell result =
+        fromFile(
+            """
+            # See https://flink.apache.org/docs
+            OPTS="-p 2"; OPTS+=" -s hdfs:///sp"; A=0; B=0; C=0
+            if [ "$ENV" = prod ]; then A=1; else A=2; fi
+            case $ENV in
+              prod|live) B=1 ;;
+              *) B=2 ;;
+            esac
+            [ -f x ] && C=1
+            D=0
+            cat <<-'EOF'
+            \tUsage: it's flink run x.jar
+            \tEOF
+            if true; then
+              E=1
+              echo flink run x.jar
+              flink run $OPTS hdfs:///a.jar $A $B $C $D $E
+            fi
+            """);
+
+    assertThat(result.out()).containsOnlyOnce("apiVersion").contains("$A is", "$B is", "$C is");
+    assertThat(last(result).at("/spec/job"))
+        .isEqualTo(
+            new YAMLMapper()
+                .readTree(
+                    "{jarURI: 'hdfs:///a.jar', parallelism: 2, initialSavepointPath: 'hdfs:///sp',"
+                        + " args: [$A, $B, $C, '0', '1']}"));
+  }
+
+  @Test
+  void aJobThatAScriptStartsInTwoWaysIsNoted() throws IOException {
+    assertThat(fromFile("if x; then flink run -s /sp a.jar; else flink run a.jar; fi").out())
+        .containsOnlyOnce("applying both runs that job twice");
+    assertThat(fromFile("flink run a.jar eu; flink run a.jar us").out()).doesNotContain("twice");
+  }
+
+  @Test
+  void aListFromKubectlLosesItsStaleSavepointAndHasItsSecretsNoted() throws IOException {
+    Shell result =
+        fromFile(
+            """
+            apiVersion: v1
+            kind: List
+            items:
+              - apiVersion: flink.apache.org/v1beta1
+                kind: FlinkDeployment
+                metadata: {name: orders}
+                spec:
+                  flinkConfiguration: {env.java.opts.all: -Ddb.password=x}
+                  job: {jarURI: "hdfs:///o.jar", initialSavepointPath: /last-year, args: [--token, x]}
+            """);
+
+    assertThat(last(result).at("/spec/job").has("initialSavepointPath")).isFalse();
+    assertThat(result.out())
+        .contains("It starts empty", "job.args seems to hold a secret", "env.java.opts.all seems");
   }
 
   @Test

@@ -7,19 +7,23 @@ import io.flinkyarn.api.Workload;
 import io.flinkyarn.flink.Option;
 import io.flinkyarn.flink.OptionNames;
 import io.flinkyarn.flink.Setting;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 
 /** Turns a resource of Apache's Flink Kubernetes Operator into a manifest. */
 public final class ApacheImport {
-  private static final Set<String> JOB_TEXTS =
-      Set.of("entryClass", "state", "upgradeMode", "initialSavepointPath");
+  private static final Set<String> JOB_TEXTS = Set.of("entryClass", "state", "upgradeMode");
+
+  private static final Pattern API_VERSION =
+      Pattern.compile("apiVersion[\"']?\\s*:\\s*[\"']?flink\\.apache\\.org/");
 
   private final Draft draft;
   private final Map<String, String> options = new TreeMap<>();
@@ -28,8 +32,22 @@ public final class ApacheImport {
     this.draft = draft;
   }
 
-  /** Empty if it is another resource. */
-  public static Optional<Draft> of(Setting resource, @Nullable String name) throws Refusal {
+  /** Whether a file holds such resources, and is no script that only mentions them. */
+  public static boolean isIn(String text) {
+    return API_VERSION.matcher(text).find();
+  }
+
+  /** One for a resource of Apache's, and for each in a list as kubectl prints it. */
+  public static List<Draft> all(Setting document, @Nullable String name) throws Refusal {
+    Optional<Setting> items = document.find("items");
+    List<Draft> drafts = new ArrayList<>();
+    for (Setting resource : items.isPresent() ? items.get().list() : List.of(document)) {
+      of(resource, name).ifPresent(drafts::add);
+    }
+    return drafts;
+  }
+
+  private static Optional<Draft> of(Setting resource, @Nullable String name) throws Refusal {
     Optional<Setting> group = resource.find("apiVersion");
     if (group.isEmpty()
         || !group.get().text().startsWith("flink.apache.org/")
@@ -133,10 +151,12 @@ public final class ApacheImport {
       switch (field.getKey()) {
         case "jarURI" -> draft.set(name, draft.uri(value.text(), "The jar"));
         case "parallelism", "savepointRedeployNonce" -> draft.set(name, number(value));
+        case "initialSavepointPath" ->
+            draft.note(name + " is left out: the job has moved on since it started from there");
         case "allowNonRestoredState" -> draft.set(name, value.option().flag());
         case "args" -> {
           for (Setting argument : value.isEmpty() ? List.<Setting>of() : value.list()) {
-            draft.add(name, raw(argument));
+            draft.argument(raw(argument));
           }
         }
         default -> {
@@ -148,6 +168,9 @@ public final class ApacheImport {
         }
       }
     }
+    draft.note(
+        "It starts empty. To keep its state, stop it there with a savepoint and give that as"
+            + " job.initialSavepointPath");
     if (!draft.has("job.upgradeMode")) {
       draft.set("job.upgradeMode", "stateless");
       draft.note(

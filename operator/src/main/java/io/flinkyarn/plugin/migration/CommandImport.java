@@ -211,14 +211,7 @@ public final class CommandImport {
       command.one(Meaning.CLASS).ifPresent(name -> draft.set("job.entryClass", name));
     }
     args.addAll(0, command.all(Meaning.ARGUMENT));
-    args.forEach(argument -> draft.add("job.args", argument));
-    if (args.stream()
-        .anyMatch(
-            argument -> argument.matches("(?i)--?[\\w.-]*(password|secret|token)[\\w.-]*(=.*)?"))) {
-      draft.note(
-          "job.args seems to hold a secret, which a manifest shows to all who can read it; pass it"
-              + " by env instead");
-    }
+    args.forEach(draft::argument);
   }
 
   private void python(Draft draft) {

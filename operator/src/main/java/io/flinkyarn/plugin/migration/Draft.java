@@ -13,10 +13,14 @@ import io.flinkyarn.api.Workload;
 import io.flinkyarn.plugin.manifest.Scalars;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A manifest that is being written, and what a person must know before applying it. */
 public final class Draft {
@@ -29,6 +33,10 @@ public final class Draft {
               .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
               .stringQuotingChecker(new Quoting())
               .build());
+
+  private static final Pattern SECRET_ARGUMENT =
+      Pattern.compile(
+          "(?i)^--?[\\w.-]*(password|secret|token)[\\w.-]*$|(password|secret|token)[\\w.-]*=");
 
   private final Workload.Kind kind;
   private final ObjectNode root = YAML.createObjectNode();
@@ -62,6 +70,22 @@ public final class Draft {
     }
   }
 
+  /** A script often starts one job in two ways, such as with and without a savepoint. */
+  public static void noteTwins(List<Draft> drafts) {
+    Map<List<JsonNode>, Draft> firsts = new HashMap<>();
+    for (Draft draft : drafts) {
+      JsonNode job = draft.root.at("/spec/job");
+      List<JsonNode> work =
+          Stream.of("jarURI", "entryClass", "python", "args").map(job::path).toList();
+      Draft first = job.isMissingNode() ? null : firsts.putIfAbsent(work, draft);
+      if (first != null) {
+        draft.note(
+            "It has the program and the arguments of %s; applying both runs that job twice"
+                .formatted(first.name()));
+      }
+    }
+  }
+
   Workload.Kind kind() {
     return kind;
   }
@@ -86,7 +110,21 @@ public final class Draft {
         .add(YAML.<JsonNode>valueToTree(item));
   }
 
+  void argument(String argument) {
+    add("job.args", argument);
+    warnOfSecret("job.args", argument, "env");
+  }
+
+  private void warnOfSecret(String field, String text, String way) {
+    if (SECRET_ARGUMENT.matcher(text).find()) {
+      note(
+          "%s seems to hold a secret, which a manifest shows to all who can read it; pass it by %s instead"
+              .formatted(field, way));
+    }
+  }
+
   void option(String name, String value) {
+    warnOfSecret(name, value, "flinkConfigurationFrom");
     root.withObject("/spec/flinkConfiguration").put(name, value);
   }
 

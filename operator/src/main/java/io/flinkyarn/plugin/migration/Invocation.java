@@ -26,6 +26,9 @@ record Invocation(boolean session, Map<Meaning, List<String>> flags, List<String
 
   /** Empty if it is another command. */
   static Optional<Invocation> of(List<String> words) throws Refusal {
+    if (!words.isEmpty() && words.get(0).matches("echo|printf|logger")) {
+      return Optional.empty();
+    }
     for (int i = 0; i < words.size(); i++) {
       if (words.get(i).matches("(.*/)?(flink-)?yarn-session(\\.sh)?")) {
         return Optional.of(parse(true, words.subList(i + 1, words.size())));
@@ -64,7 +67,16 @@ record Invocation(boolean session, Map<Meaning, List<String>> flags, List<String
           !meaning.get().takesValue() ? "" : parts.size() > 1 ? parts.get(1) : words.get(at++);
       flags.computeIfAbsent(meaning.get(), first -> new ArrayList<>()).add(value);
     }
-    return new Invocation(session, flags, words.subList(at, words.size()));
+    List<String> rest = words.subList(at, words.size());
+    if (!rest.isEmpty()
+        && rest.get(0).startsWith("$")
+        && !rest.get(0).endsWith(".jar")
+        && rest.stream().anyMatch(word -> word.matches("(?s).*\\.jar|-c|--class"))) {
+      throw new Refusal(
+          rest.get(0)
+              + " stands among Flink's flags, and only a shell could tell its value; write it out");
+    }
+    return new Invocation(session, flags, rest);
   }
 
   /** A flag with its value in one word, as the two. */

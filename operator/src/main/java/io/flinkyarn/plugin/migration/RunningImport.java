@@ -129,7 +129,7 @@ public record RunningImport(
           "Its main ran in Flink's client, so job.entryClass, job.args and job.parallelism are not"
               + " known; fill them in before applying");
     } else if (arguments != null) {
-      arguments(arguments).forEach(argument -> draft.add("job.args", argument));
+      arguments(arguments).forEach(draft::argument);
     }
     if (!options
         .getOrDefault("execution.checkpointing.externalized-checkpoint-retention", "")

@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.flinkyarn.api.Refusal;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,7 +20,8 @@ public final class ShellScript {
       Pattern.compile("\\$(?:([A-Za-z_]\\w*)|\\{([A-Za-z_]\\w*)})");
   private static final Pattern UNKNOWABLE =
       Pattern.compile("\\$\\((?:[^()]|\\([^()]*\\))*+\\)|\\$\\{[^}]*}|\\$[0-9@*#?$]|`[^`]*`");
-  private static final Pattern ASSIGNMENT = Pattern.compile("(?s)([A-Za-z_]\\w*)=(.*)");
+  private static final Pattern ASSIGNMENT = Pattern.compile("(?s)([A-Za-z_]\\w*)(\\+?)=(.*)");
+  private static final Pattern HERE_DOCUMENT = Pattern.compile("<<-?[ \\t]*[\"'\\\\]?(\\w+)");
   private static final Pattern REDIRECT =
       Pattern.compile("(?:&>>?|[<>]{1,3}&?)[ \\t]*(?:\"[^\"]*\"|[^\\s;&|]*)");
 
@@ -34,12 +33,18 @@ public final class ShellScript {
   public record Command(List<String> words, List<String> unknown) {}
 
   private final String text;
-  private final Map<String, String> variables = new HashMap<>();
+  private final Variables variables = new Variables();
   private final Set<String> unknown = new LinkedHashSet<>();
   private final List<Command> commands = new ArrayList<>();
   private final List<String> words = new ArrayList<>();
   private @Nullable StringBuilder word;
   private int at;
+
+  /** The word that ends a here-document which begins on the next line. */
+  private @Nullable String hereEnd;
+
+  /** The command follows {@code &&} or {@code ||}, and so may not run. */
+  private boolean conditional;
 
   private ShellScript(String text) {
     this.text = text;
@@ -66,10 +71,11 @@ public final class ShellScript {
     } else if (redirect.lookingAt()) {
       word = word != null && word.toString().matches("[0-9]") ? null : word;
       endWord();
+      Matcher here = HERE_DOCUMENT.matcher(redirect.group());
+      hereEnd = here.lookingAt() ? here.group(1) : hereEnd;
       at = redirect.end();
     } else if ("\n;&|".indexOf(c) >= 0) {
-      endCommand();
-      at++;
+      separator();
     } else if (c == ' ' || c == '\t') {
       endWord();
       at++;
@@ -81,6 +87,20 @@ public final class ShellScript {
     } else if (!expand(false)) {
       word().append(text.charAt(at++));
     }
+  }
+
+  private void separator() {
+    endCommand();
+    if (text.startsWith(";;", at)) {
+      variables.follow(";;");
+    } else if (text.startsWith("&&", at) || text.startsWith("||", at)) {
+      conditional = true;
+    } else if (text.charAt(at) == '\n' && hereEnd != null) {
+      Matcher end = Pattern.compile("(?m)^\\t*" + hereEnd + "$").matcher(text);
+      at = end.find(at) ? end.end() - 1 : text.length();
+      hereEnd = null;
+    }
+    at++;
   }
 
   private void escape() throws Refusal {
@@ -160,7 +180,9 @@ public final class ShellScript {
 
   private void endWord() {
     if (word != null) {
-      words.add(word.toString());
+      if (!words.isEmpty() || !variables.follow(word.toString())) {
+        words.add(word.toString());
+      }
       word = null;
     }
   }
@@ -168,14 +190,18 @@ public final class ShellScript {
   private void endCommand() {
     endWord();
     if (isAssigning()) {
-      words.stream()
-          .map(ASSIGNMENT::matcher)
-          .filter(Matcher::matches)
-          .forEach(set -> variables.put(set.group(1), set.group(2)));
+      words.stream().map(ASSIGNMENT::matcher).filter(Matcher::matches).forEach(this::assign);
     } else {
       commands.add(new Command(List.copyOf(words), List.copyOf(unknown)));
     }
+    conditional &= words.isEmpty();
     words.clear();
+  }
+
+  private void assign(Matcher assignment) {
+    String name = assignment.group(1);
+    String before = assignment.group(2).isEmpty() ? "" : variables.get(name);
+    variables.set(name, conditional || before == null ? null : before + assignment.group(3));
   }
 
   private Refusal refusal(String cause) {
