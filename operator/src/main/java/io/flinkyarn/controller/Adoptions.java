@@ -147,8 +147,9 @@ record Adoptions(Fleet fleet, Sites.Site site, Home home, Gate gate) {
                       new Adoptee(
                           jobId,
                           address,
+                          // Where its code names the folder, its first checkpoint will tell.
                           new Program(
-                              false,
+                              checkpoints.retained() && folder == null,
                               checkpoints.streaming(),
                               checkpoints.intervalMillis(),
                               folder,
@@ -184,8 +185,9 @@ record Adoptions(Fleet fleet, Sites.Site site, Home home, Gate gate) {
           ? "is a session; use a FlinkSessionCluster"
           : "is no session; use a FlinkApplication";
     }
-    if (!isSession && live.size() != 1) {
-      return "runs %d jobs, and only one can be taken over".formatted(live.size());
+    if (!isSession && (live.size() != 1 || report.jobs().size() != 1)) {
+      return "has %d jobs, of which %d run; only an application with one can be taken over"
+          .formatted(report.jobs().size(), live.size());
     }
     if (wish.revision().attachedTo() != null) {
       return null;

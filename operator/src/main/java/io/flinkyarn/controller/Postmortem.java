@@ -71,7 +71,9 @@ final class Postmortem {
     Optional<Remains.Saved> checkpoint = Optional.empty();
     for (int look = 0; folder != null && checkpoint.isEmpty() && look < LOOKS; look++) {
       checkpoints = storage.list(folder);
-      checkpoint = snapshots.newest(checkpoints);
+      // Somebody else may have given this job's id to earlier runs too.
+      checkpoint =
+          known.adoption() == null ? snapshots.newest(checkpoints) : snapshots.latest(checkpoints);
     }
     List<Storage.Entry> savepoints = new ArrayList<>();
     if (deployment.stops() > 0) {

@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Finds complete checkpoints and savepoints in storage, by the header of their metadata file. */
@@ -35,6 +37,24 @@ final class Snapshots {
 
   /** The complete snapshot with the highest id among these entries. */
   Optional<Remains.Saved> newest(List<Storage.Entry> entries) throws IOException {
+    return complete(entries).stream().max(Comparator.comparingLong(Remains.Saved::id));
+  }
+
+  /** The one that was completed last, for a folder that runs with unrelated ids may have shared. */
+  Optional<Remains.Saved> latest(List<Storage.Entry> entries) throws IOException {
+    Map<Remains.Saved, Long> times = new HashMap<>();
+    for (Remains.Saved snapshot : complete(entries)) {
+      storage
+          .stat(snapshot.path() + "/_metadata")
+          .ifPresent(file -> times.put(snapshot, file.modified()));
+    }
+    return times.keySet().stream()
+        .max(
+            Comparator.<Remains.Saved, Long>comparing(times::get)
+                .thenComparingLong(Remains.Saved::id));
+  }
+
+  private List<Remains.Saved> complete(List<Storage.Entry> entries) throws IOException {
     List<Remains.Saved> complete = new ArrayList<>();
     for (Storage.Entry entry : entries) {
       if (entry.folder()
@@ -42,6 +62,6 @@ final class Snapshots {
         at(entry.path()).ifPresent(complete::add);
       }
     }
-    return complete.stream().max(Comparator.comparingLong(Remains.Saved::id));
+    return complete;
   }
 }

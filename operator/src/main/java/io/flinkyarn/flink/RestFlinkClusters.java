@@ -44,14 +44,12 @@ record RestFlinkClusters(RestClient rest, Reader reader) implements FlinkCluster
                         .thenCompose(
                             jobs ->
                                 rest.json(address, "/overview")
-                                    .thenApply(
-                                        cluster ->
+                                    .thenCombine(
+                                        excusingBatches(address, session ? List.of() : jobs),
+                                        (cluster, counted) ->
                                             report(
                                                 cluster,
-                                                whole(
-                                                    applicationId,
-                                                    session ? List.of() : jobs,
-                                                    session),
+                                                whole(applicationId, counted, session),
                                                 jobs))));
   }
 
@@ -99,6 +97,22 @@ record RestFlinkClusters(RestClient rest, Reader reader) implements FlinkCluster
                           }));
     }
     return reports.thenApply(List::copyOf);
+  }
+
+  /** A batch job never runs all its tasks at once, so they count as up while it runs. */
+  private CompletableFuture<List<JobReport>> excusingBatches(String address, List<JobReport> jobs) {
+    List<CompletableFuture<JobReport>> counted =
+        jobs.stream()
+            .map(
+                job ->
+                    !job.state().equals(JobReport.RUNNING) || job.allTasksUp()
+                        ? completedFuture(job)
+                        : checkpointing(address, job.id())
+                            .thenApply(
+                                plan -> plan.streaming() ? job : job.withTasksUp(job.tasks())))
+            .toList();
+    return CompletableFuture.allOf(counted.toArray(CompletableFuture[]::new))
+        .thenApply(done -> counted.stream().map(CompletableFuture::join).toList());
   }
 
   /** The sum of the jobs that have not ended. Between two jobs, and in a session, all is well. */

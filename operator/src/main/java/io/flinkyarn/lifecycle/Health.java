@@ -22,10 +22,7 @@ public final class Health {
 
   /** Whether the job is doing its work. A batch job never runs all its tasks at once. */
   public static boolean up(Deployment deployment, JobReport job) {
-    Program program = deployment.program();
-    return (program != null && !program.streaming())
-        ? job.state().equals(JobReport.RUNNING)
-        : job.allTasksUp();
+    return deployment.runsBatch() ? job.state().equals(JobReport.RUNNING) : job.allTasksUp();
   }
 
   /** What keeps a deployment from being stable. */

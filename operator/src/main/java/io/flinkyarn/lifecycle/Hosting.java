@@ -32,7 +32,10 @@ final class Hosting {
     if (live == null || !live.revision().is(Revision.Form.SESSION)) {
       return Step.WAIT;
     }
-    boolean leave = !s.manifest().deleting() && (!s.manifest().wantsJob() || Succession.ready(s));
+    boolean leave =
+        !s.manifest().deleting()
+            && (!s.manifest().wantsJob()
+                || (Succession.ready(s) && (live.draining() || mayDrain(s, live))));
     if (leave == live.draining()) {
       return Step.WAIT;
     }
@@ -40,6 +43,24 @@ final class Hosting {
     return leave
         ? told.and(Notice.normal("Draining", "The session's jobs are to stop with a savepoint"))
         : told;
+  }
+
+  /** A job that has left has nowhere to run until the last one has, so none is told too early. */
+  private static boolean mayDrain(Situation s, Deployment live) {
+    return !(live.address() != null && s.sighting(live).jobManager().pending())
+        && holdouts(s, live).isEmpty();
+  }
+
+  /** The jobs that would not leave if they were told to, as a sentence. */
+  static Optional<String> holdouts(Situation s, Deployment live) {
+    List<String> batch =
+        s.seen().guests().stream()
+            .filter(guest -> guest.runsBatchIn(live.applicationId()))
+            .map(KnownGuest::name)
+            .toList();
+    return batch.isEmpty()
+        ? strangers(s, live, "stop or adopt each")
+        : Optional.of("Waiting for FlinkSessionJob %s to finish".formatted(some(batch)));
   }
 
   /** Whether no job stands in the way of its end. */
@@ -72,19 +93,25 @@ final class Hosting {
               : "Waiting for FlinkSessionJob %s to stop with a savepoint, or to finish"
                   .formatted(some(guests)));
     }
+    return strangers(s, live, (live.draining() ? "stop each" : "stop or adopt each") + way);
+  }
+
+  private static Optional<String> strangers(Situation s, Deployment live, String way) {
     JobManagerReport report = s.sighting(live).jobManager().value();
     List<String> others =
         report == null || !live.ownsApplication()
             ? List.of()
             : report.jobs().stream()
                 .filter(job -> !job.ended())
+                .filter(
+                    job -> s.seen().guests().stream().noneMatch(guest -> guest.standsFor(job.id())))
                 .map(job -> job.name() + " (" + job.id() + ")")
                 .toList();
     return others.isEmpty()
         ? Optional.empty()
         : Optional.of(
             Text.line(
-                "Waiting for jobs that no FlinkSessionJob stands for: %s; stop or adopt each%s"
+                "Waiting for jobs that no FlinkSessionJob stands for: %s; %s"
                     .formatted(some(others), way)));
   }
 

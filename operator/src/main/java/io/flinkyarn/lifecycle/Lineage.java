@@ -129,13 +129,17 @@ final class Lineage {
     Start own = committed == null ? start : carried(committed, false);
     boolean replacedWhileRunning =
         ended.reached(Deployment.Stage.RUNNING)
+            && !ended.runsBatch()
             && (outcome == End.Outcome.STOPPED || outcome == End.Outcome.CANCELLED);
     if (outcome == End.Outcome.FINISHED || outcome == End.Outcome.BROKEN_OFF) {
       return after.withFallback(null);
     }
     if (fallback != null && leadsTo(fallback, ended)) {
+      // Nobody wants yesterday's batch run again because today's has failed.
       return after.withFallback(
-          new Fallback(ended.revision(), fallback.stable(), own, Descent.WHOLE, null));
+          ended.runsBatch()
+              ? null
+              : new Fallback(ended.revision(), fallback.stable(), own, Descent.WHOLE, null));
     }
     if (replacedWhileRunning && (fallback == null || !fallback.stable())) {
       return after.withFallback(new Fallback(ended.revision(), false, own, Descent.WHOLE, null));

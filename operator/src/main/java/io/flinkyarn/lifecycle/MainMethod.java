@@ -8,6 +8,8 @@ import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.lifecycle.facts.JobManagerReport;
 import io.flinkyarn.lifecycle.facts.JobReport;
 import io.flinkyarn.lifecycle.facts.Reports;
+import io.flinkyarn.lifecycle.facts.Sighting;
+import io.flinkyarn.lifecycle.facts.YarnReport;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Supplier;
@@ -64,6 +66,19 @@ final class MainMethod {
     };
   }
 
+  /**
+   * Whether these were several jobs that had proven themselves, and of which none had finished. A
+   * restart then repeats no finished work, so the count of restarts may begin anew.
+   */
+  static boolean wereSteadyStreams(Situation s, Deployment ended) {
+    JobManagerReport last = s.sighting(ended).jobManager().value();
+    return ended.revision().is(Revision.Form.SEVERAL_JOBS)
+        && ended.reached(Deployment.Stage.STABLE)
+        && !ended.runsBatch()
+        && last != null
+        && last.jobs().stream().noneMatch(job -> job.state().equals(JobReport.FINISHED));
+  }
+
   /** A {@code main} that is busy with another job would not notice. */
   private static Step failWithJob(Situation s, Deployment live) {
     JobManagerReport report = s.sighting(live).jobManager().current();
@@ -114,6 +129,9 @@ final class MainMethod {
     if (!finished || end.outcome() == End.Outcome.BROKEN_OFF) {
       return then.get();
     }
+    if (ending.adoption() != null && ending.host() == null) {
+      return whenUnfollowedMainIsOver(s, ending, end, then);
+    }
     Instant deadline = end.time().plus(EPILOGUE);
     return s.poll(
         read,
@@ -134,6 +152,22 @@ final class MainMethod {
               ? Step.WAIT
               : then.get();
         });
+  }
+
+  /** An adopted {@code main} may have further jobs to run. Its application ends when it does. */
+  private static Step whenUnfollowedMainIsOver(
+      Situation s, Deployment ending, End end, Supplier<Step> then) {
+    Sighting sighting = s.sighting(ending);
+    if (!sighting.overForYarn()) {
+      return s.manifest().wantsJob() && Agenda.wanted(s) == null ? Step.WAIT : then.get();
+    }
+    YarnReport application = sighting.application();
+    return application == null || application.finalStatus() == YarnReport.FinalStatus.SUCCEEDED
+        ? then.get()
+        : s.commit(
+            ending.withEnd(
+                end.withOutcome(End.Outcome.BROKEN_OFF)
+                    .withMessage(Launching.yarnsAccount(ending, application))));
   }
 
   private static Step blame(Situation s, Deployment ending, End end, Reports reports) {

@@ -68,9 +68,11 @@ final class Progress {
   private static Optional<Standing> ofSessions(Situation s) {
     Deployment live = s.live();
     if (live != null && live.revision().is(Revision.Form.SESSION)) {
-      return live.draining() || s.manifest().deleting()
-          ? Hosting.obstacle(s, live).map(why -> working(Reason.WAITING_FOR_JOBS, why))
-          : Optional.empty();
+      Optional<String> why =
+          live.draining() || s.manifest().deleting()
+              ? Hosting.obstacle(s, live)
+              : Succession.ready(s) ? Hosting.holdouts(s, live) : Optional.empty();
+      return why.map(text -> working(Reason.WAITING_FOR_JOBS, text));
     }
     String session =
         Plan.of(s) instanceof Plan.Run run

@@ -156,7 +156,8 @@ final class Settlement {
     Ledger ledger =
         s.ledger()
             .withCurrent(settled)
-            .withLine(Lineage.afterEnd(s.ledger().line(), settled, committed));
+            .withLine(Lineage.afterEnd(s.ledger().line(), settled, committed))
+            .withRestarts(MainMethod.wereSteadyStreams(s, ended) ? 0 : s.ledger().restarts());
     boolean holdsState =
         committed != null && !legacy.savepoint() && legacy.outcome() != Outcome.FINISHED;
     String folder =

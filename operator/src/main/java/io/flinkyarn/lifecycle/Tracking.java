@@ -54,6 +54,18 @@ final class Tracking {
         && sighting.overForYarn()
         && (live.address() == null || !sighting.jobManager().pending())) {
       YarnReport application = sighting.application();
+      // Nothing stops a batch job in order but its end, and an adopted one may have no archive.
+      if (live.adoption() != null
+          && live.host() == null
+          && live.runsBatch()
+          && application != null
+          && application.finalStatus() == YarnReport.FinalStatus.SUCCEEDED) {
+        return Ending.begin(
+            s,
+            live,
+            End.of(End.Outcome.FINISHED, End.Proof.CONFIRMED, s.now(), "")
+                .withJobState(JobReport.FINISHED));
+      }
       // An application that ended in order, or without a trace, may have finished its work. In a
       // session, only an archive can tell.
       boolean failed =

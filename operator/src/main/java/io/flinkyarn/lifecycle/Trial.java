@@ -62,8 +62,9 @@ final class Trial {
       return timeOut(s, live, sighting);
     }
     Ledger ledger = s.ledger();
-    // A batch job starts over each time, so one that fails late would otherwise run for ever.
-    int restarts = program.streaming() ? 0 : ledger.restarts();
+    // Work that starts over each time and fails late would otherwise run for ever.
+    int restarts =
+        live.runsBatch() || live.revision().is(Revision.Form.SEVERAL_JOBS) ? ledger.restarts() : 0;
     return Step.Commit.of(
         ledger
             .withCurrent(live.withStage(Deployment.Stage.STABLE))

@@ -65,6 +65,24 @@ class SessionJobTest {
     assertThat(api.stored().getStatus().restoredFrom()).contains("/chk-");
   }
 
+  @Test
+  void noJobLeavesASessionThatAnotherHoldsUp() {
+    FlinkApplicationSpec spec = deploy(Behaviour.HEALTHY, null);
+    api.edit(spec.withDeletePolicy(FlinkApplicationSpec.DeletePolicy.ORPHAN));
+    api.delete();
+    world.advance(Duration.ofMinutes(1));
+
+    editSession();
+
+    assertThat(session.api.stored().ledger().orElseThrow().current().draining()).isFalse();
+    assertThat(session.api.stored().getStatus().conditions().get(0).message())
+        .endsWith("stop or adopt each");
+
+    world.truth.processing().get(0).cancel();
+    world.advance(Duration.ofMinutes(5));
+    assertThat(session.api.stored().ledger().orElseThrow().current().number()).isEqualTo(2);
+  }
+
   private FlinkApplicationSpec deploy(Behaviour behaviour, JobSpec.UpgradeMode mode) {
     FlinkApplicationSpec spec =
         FlinkApplicationSpecBuilder.builder()

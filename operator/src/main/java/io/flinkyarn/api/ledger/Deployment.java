@@ -102,6 +102,11 @@ public record Deployment(
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Adoption(@Nullable String archiveDir) {}
 
+  /** Whether its job is known to run once, from no state. */
+  public boolean runsBatch() {
+    return program != null && !program.streaming();
+  }
+
   /** Whether its YARN application ends with it. */
   public boolean ownsApplication() {
     return host == null && revision.attachedTo() == null && (adoption == null || start != null);

@@ -41,6 +41,15 @@ public record KnownGuest(
         status.phase() == null || !IDLE.contains(status.phase()));
   }
 
+  public boolean standsFor(String jobId) {
+    return deployments.stream().anyMatch(each -> each.jobId().equals(jobId));
+  }
+
+  public boolean runsBatchIn(String applicationId) {
+    return deployments.stream()
+        .anyMatch(each -> each.applicationId().equals(applicationId) && each.runsBatch());
+  }
+
   public boolean isIn(String applicationId) {
     return deployments.stream().anyMatch(each -> each.applicationId().equals(applicationId));
   }
