@@ -69,9 +69,7 @@ spec:
           env:
             - {name: JAVA_OPTS, value: {{ .Values.javaOptions | quote }}}
             - {name: FLINKYARN_LOG_FORMAT, value: {{ .Values.logFormat }}}
-            {{- if not .Values.keytabSecret }}
             - {name: HADOOP_USER_NAME, value: {{ .Values.hadoopUser | quote }}}
-            {{- end }}
             {{- with .Values.extraEnv }}
             {{- toYaml . | nindent 12 }}
             {{- end }}
