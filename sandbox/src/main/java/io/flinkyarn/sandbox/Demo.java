@@ -50,6 +50,7 @@ final class Demo {
     Snapshot ready = follow("Ready", now -> now.is("Ready"));
     kubectl("get", "fapp");
     kubectl("get", "fapp/counter", "-o", "jsonpath={.status.restoredFrom}");
+    kubectl("get", "fapp/counter", "-o", "jsonpath={.status.lastAction.downtime}");
     report(counter.job().awaitLabel("v2"));
     return ready;
   }

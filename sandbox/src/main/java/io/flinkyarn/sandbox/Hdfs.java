@@ -51,7 +51,8 @@ public record Hdfs(FileSystem fileSystem) {
 
   /** Makes a folder of a user's, with a mode such as 700. */
   public void makeFolder(String path, String owner, String mode) throws IOException {
-    fileSystem.mkdirs(new Path(path).getParent());
+    // Flink's client makes /user with the mode of its own staging folder.
+    FileSystem.mkdirs(fileSystem, new Path(path).getParent(), new FsPermission("755"));
     FileSystem.mkdirs(fileSystem, new Path(path), new FsPermission(mode));
     fileSystem.setOwner(new Path(path), owner, null);
   }

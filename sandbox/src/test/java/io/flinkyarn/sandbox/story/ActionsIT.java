@@ -7,13 +7,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Application.Snapshot;
 import io.flinkyarn.sandbox.CounterOutput;
+import io.flinkyarn.sandbox.CounterOutput.Span;
 import io.flinkyarn.sandbox.Sandbox;
 import io.flinkyarn.sandbox.SharedSandbox;
+import io.flinkyarn.sandbox.tools.Flink;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Everything that a manifest can ask of a job. */
 @ExtendWith(SharedSandbox.class)
@@ -59,10 +63,30 @@ class ActionsIT {
 
   @Test
   @Execution(CONCURRENT)
-  void eachUpgradeModeStartsFromItsState(Application app) throws IOException {
+  void aStandbyThatIsSupersededNeverProcesses(Application app) throws IOException {
+    Snapshot first = app.applyCounter("{handover: warm}", "v1").awaitReady();
+    app.relabel("superseded", "--delay-main", "15");
+    app.eventually("a standby", () -> Expect.live(app), live -> live.size() == 2);
+
+    Snapshot third = Expect.awaitSuccessor(app.relabel("v3"), first);
+
+    assertThat(Expect.launched(app)).hasSize(3);
+    app.eventually("no other", () -> Expect.live(app), List.of(Expect.id(third))::equals);
+    app.job().awaitLabel("v3").verify();
+    assertThat(app.job().traced().jobs()).extracting(Span::label).containsExactly("v1", "v3");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  @Execution(CONCURRENT)
+  void eachUpgradeModeStartsFromItsState(Flink flink, Application app) throws IOException {
     String moved = "hdfs:///moved/" + app.name();
     Snapshot first =
-        app.applyCounter("{job: {upgradeMode: last-state}}", "v1", "--checkpoints", moved)
+        app.applyCounter(
+                "{flinkVersion: '%s', job: {upgradeMode: last-state}}".formatted(flink.line()),
+                "v1",
+                "--checkpoints",
+                moved)
             .awaitReady();
     String savepoint = Expect.savepoint(app, app.name()).path("path").asText();
 

@@ -76,6 +76,29 @@ class BatchIT {
     Expect.deleteWithoutTrace(app);
   }
 
+  @Test
+  void anEditThatFailsDoesNotBringTheLastBatchBack(Application app) throws IOException {
+    app.applyCounter(
+            """
+            handover: cold
+            restart: {policy: Never}
+            rollback: {stableAfter: 1s}
+            flinkConfiguration: {execution.runtime-mode: batch, %s}
+            """
+                .formatted(Expect.NO_RETRIES),
+            "yesterday",
+            "--records",
+            "800000")
+        .awaitReady();
+
+    app.patch("rollback: {stableAfter: 1m}")
+        .relabel("today", "--records", "80", "--fail-tasks-after", "0");
+
+    assertThat(Expect.message(Expect.awaitReason(app, "JobFailed"))).contains("fails on purpose");
+    assertThat(Expect.launched(app)).hasSize(2);
+    Expect.deleteWithoutTrace(app);
+  }
+
   @ParameterizedTest
   @EnumSource
   void aMainThatThrowsAfterItsJobDoesNotRunTheJobAgain(Flink flink, Application app)

@@ -72,7 +72,7 @@ class GitOpsIT {
   }
 
   @Test
-  void kstatusReadsEveryPhaseOfEveryKind(Application app, Sandbox sandbox) throws IOException {
+  void kstatusReadsEveryPhase(Application app, Sandbox sandbox) throws IOException {
     List<String> resources =
         new ArrayList<>(
             Files.readAllLines(

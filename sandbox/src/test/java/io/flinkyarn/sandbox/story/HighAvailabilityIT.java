@@ -76,8 +76,17 @@ class HighAvailabilityIT {
         .satisfies(kept -> assertThat(kept.process().orElseThrow().pid()).isEqualTo(taskManager));
     app.awaitEvent("JobManagerRestarted");
 
+    // A second failure within the window uses the attempts up, and the operator takes over.
+    sandbox.hadoop().containers(Expect.id(recovered)).stream()
+        .filter(container -> container.id().contains("_02_000001"))
+        .findFirst()
+        .orElseThrow()
+        .kill();
+    assertThat(Expect.awaitSuccessor(app, recovered).text("restoredFrom"))
+        .contains(recovered.text("jobs/0/id") + "/chk-");
+
     Expect.deleteWithoutTrace(app);
-    assertThat(app.job().output().verify().jobs()).hasSize(2);
+    assertThat(app.job().output().verify().jobs()).hasSize(3);
     assertNoHaData(app, sandbox);
   }
 

@@ -246,9 +246,17 @@ class InstallIT {
       Application app, Sandbox sandbox) throws IOException {
     sandbox.operator().kill();
     Path home = temp.resolve("flink yarn operator");
-    new Command("cp", "-r", Checkout.built("operator/target/flink-yarn-operator"), home)
+    Path tarball = temp.resolve("operator.tar.gz");
+    new Command(
+            "tar",
+            "-czf",
+            tarball,
+            "-C",
+            Checkout.built("operator/target/flink-yarn-operator"),
+            ".")
         .run()
         .orThrow();
+    new Command("tar", "-xzf", tarball, "-C", Files.createDirectory(home)).run().orThrow();
     Folders.delete(home.resolve("hadoop"));
     for (Path jar : Hadoop.clientJars()) {
       Files.copy(jar, home.resolve("ext").resolve(jar.getFileName()));

@@ -58,6 +58,7 @@ class KerberosIT {
                 namespaces:
                   secure-alice: {user: alice, localPaths: ['%s']}
                   secure-bob: {user: bob}
+                  west-only: {user: bob, clusters: [west]}
                 """
                     .formatted(
                         east.config(),
@@ -67,7 +68,7 @@ class KerberosIT {
                         keys.client(),
                         keys.passwordFile(),
                         realm.folder()));
-    Expect.namespaces(main, "secure-alice", "secure-bob");
+    Expect.namespaces(main, "secure-alice", "secure-bob", "west-only");
   }
 
   @AfterAll
@@ -114,8 +115,10 @@ class KerberosIT {
 
     rootCausesComeOverSpnegoAndTls();
     aFrozenClusterHoldsUpNoOther(plain, proxied);
+    thePluginLogsIn(own, plain.sandbox());
+    aSessionRunsAJobWithAKeytabOnTheNodes();
 
-    Thread.sleep(Math.max(0, Duration.between(Instant.now(), running.plusSeconds(200)).toMillis()));
+    Thread.sleep(Math.max(0, Duration.between(Instant.now(), running.plusSeconds(300)).toMillis()));
     // The job without a keytab shows that tokens do expire here.
     String log = proxiedJobManager.log();
     assertThat(log.substring(log.lastIndexOf("Completed checkpoint"))).contains("has expired");
@@ -146,6 +149,36 @@ class KerberosIT {
           - {key: security.ssl.rest.truststore-password, secretKeyRef: {name: login, key: stores}}
         """
             .formatted(keys.server(), keys.trustStore());
+  }
+
+  private static void thePluginLogsIn(Application app, Sandbox main) throws IOException {
+    String file = main.operator().config().toString();
+    assertThat(main.plugin("clusters", "--config", file).run().orThrow())
+        .containsPattern("east +\\S+ +RUNNING")
+        .containsPattern("west +\\S+ +RUNNING");
+    assertThat(
+            main.plugin("logs", app.name(), "-n", app.namespace(), "--config", file)
+                .run()
+                .orThrow())
+        .contains("Completed checkpoint");
+  }
+
+  private static void aSessionRunsAJobWithAKeytabOnTheNodes() throws IOException {
+    var named = new Application(east.sandbox(), "secure-alice", "shared");
+    Application session =
+        named
+            .session()
+            .apply(
+                QUICK
+                    + "cluster: east\nkerberos: {principal: alice@EXAMPLE.COM, keytab: {nodePath: '%s'}}"
+                        .formatted(realm.keytab("alice")));
+    Application job = named.sessionJob("").applyCounter(QUICK + "session: " + session.name(), "v1");
+    job.awaitReady();
+    job.relabel("v2").awaitReady();
+
+    assertThat(job.job().awaitLabel("v2").verify().jobs()).hasSize(2);
+    job.delete().awaitGone();
+    session.delete().awaitGone();
   }
 
   private static void rootCausesComeOverSpnegoAndTls() throws IOException {
@@ -201,6 +234,16 @@ class KerberosIT {
 
     assertThat(Expect.id(app.awaitReady())).isEqualTo(Expect.id(running));
     assertThat(Expect.launched(app)).hasSize(1);
+    app.delete().awaitGone();
+  }
+
+  @Test
+  void aNamespaceKeepsToItsClusters() throws IOException {
+    var app = new Application(east.sandbox(), "west-only", "astray");
+
+    Expect.refused(app, "cluster: east", "is not allowed; namespace west-only may use west");
+
+    assertThat(Expect.launched(app)).isEmpty();
     app.delete().awaitGone();
   }
 

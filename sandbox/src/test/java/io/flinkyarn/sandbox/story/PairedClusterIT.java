@@ -50,12 +50,23 @@ class PairedClusterIT {
     assertThat(Expect.page(first.text("yarn/trackingURL") + "jobs"))
         .contains(first.text("jobs/0/id"));
 
-    // While it runs. The other takes over from the state in ZooKeeper, as a restarted one does.
+    // While it runs. The other takes over from the state in ZooKeeper.
     String failed = killActive();
     app.eventually("the other to take over", PairedClusterIT::active, Optional::isPresent);
     cluster.start(failed);
     app.job().awaitProgress();
     assertThat(Expect.id(app.awaitReady())).isEqualTo(Expect.id(first));
+
+    // So does one that is restarted after both were down.
+    for (String manager : MANAGERS) {
+      cluster.daemon(manager).kill();
+    }
+    Expect.awaitReason(app, "YarnUnreachable");
+    for (String manager : MANAGERS) {
+      cluster.start(manager);
+    }
+    assertThat(Expect.id(app.awaitReady())).isEqualTo(Expect.id(first));
+    app.job().awaitProgress();
 
     // During a launch: the ResourceManager that gave the id dies before or just after the
     // submission.

@@ -105,9 +105,11 @@ class PluginIT {
     assertThat(Logs.read(follower.log())).contains("to FINISHED");
 
     assertThat(sandbox.plugin("restart", app.name()).run().err()).contains("use resume");
+    assertThat(plan(sandbox, manifest)).contains("Nothing restarts");
     sandbox.plugin("resume", app.name()).run().orThrow();
     sandbox.plugin("restart", app.name()).run().orThrow();
     assertThat(app.job().awaitProgress().verify().jobs()).hasSize(3);
+    assertThat(plan(sandbox, manifest)).contains("Nothing restarts");
     assertThat(sandbox.plugin("status", "nothing").run().exitCode()).isEqualTo(4);
     Expect.deleteWithoutTrace(app);
   }
@@ -120,6 +122,8 @@ class PluginIT {
   @EnumSource
   void aRunningJobIsAdoptedWithoutARestartAndThenUpgraded(
       Flink flink, Application app, Sandbox sandbox) throws IOException {
+    List<String> args =
+        app.job().args("by hand; #1", "--checkpoints", "hdfs:///by-hand/" + app.name());
     String id =
         new FlinkCli(sandbox, flink)
             .run(
@@ -128,12 +132,10 @@ class PluginIT {
                     app.name(),
                     "execution.checkpointing.interval",
                     "2s",
-                    OptionNames.CHECKPOINT_DIR,
-                    "hdfs:///by-hand/" + app.name(),
                     "execution.checkpointing.externalized-checkpoint-retention",
                     "RETAIN_ON_CANCELLATION"),
                 CounterJob.ENTRY_CLASS,
-                app.job().args("by hand; #1"));
+                args);
     app.job().awaitLabel("by hand; #1");
     assertThat(sandbox.plugin("adopt", id).run().err()).contains("give --jar");
     String manifest = sandbox.plugin("adopt", id, "--jar", Sandbox.COUNTER_JAR).run().orThrow();
@@ -144,7 +146,7 @@ class PluginIT {
     Snapshot adopted = app.awaitReady();
     assertThat(Expect.launched(app)).containsExactly(id);
     assertThat(adopted.json().at("/spec/job/args").valueStream().map(JsonNode::asText))
-        .isEqualTo(app.job().args("by hand; #1"));
+        .isEqualTo(args);
 
     Application rival =
         new Application(sandbox, app.name() + "-rival").applyCounter("adopt: " + id, "rival");
@@ -157,6 +159,11 @@ class PluginIT {
           .relabel("v2");
     } else {
       app.patch("rollback: {stableAfter: 1s}").awaitReady();
+      // What an earlier run under the same job id would have left.
+      String folder = "/by-hand/" + app.name() + "/" + adopted.text("jobs/0/id");
+      sandbox.hdfs().write(folder + "/chk-9000/_metadata", "I`g-\0\0\0\4\0\0\0\0\0\0#(");
+      app.job().awaitProgress();
+      app.job().awaitProgress();
       sandbox.yarn().kill(id);
     }
     assertThat(Expect.awaitSuccessor(app, adopted).text("restoredFrom"))
@@ -166,6 +173,23 @@ class PluginIT {
     assertThat(Expect.children(app, Operator.STATE_DIR + "/adopted")).isEmpty();
     assertThat(sandbox.hdfs().exists("/by-hand/" + app.name() + "/" + adopted.text("jobs/0/id")))
         .isTrue();
+  }
+
+  @Test
+  void anAdoptedMainIsLeftToRunItsFurtherJobs(Application app, Sandbox sandbox) throws IOException {
+    String id =
+        new FlinkCli(sandbox, Flink.DEFAULT)
+            .run(
+                Map.of(OptionNames.NAME, app.name(), "execution.checkpointing.interval", "2s"),
+                "io.flinkyarn.samples.TwoCounters",
+                app.job().args("v1", "--records", "4800"));
+    app.job().awaitLabel("v1");
+
+    app.applyCounter("adopt: " + id, "v1").awaitPhase("Finished");
+
+    assertThat(app.job().output().lines()).hasSize(9600);
+    assertThat(Expect.launched(app)).containsExactly(id);
+    Expect.deleteWithoutTrace(app);
   }
 
   @Test
@@ -222,17 +246,16 @@ class PluginIT {
     session.patch("{restartNonce: 1, handover: cold, rollback: {stableAfter: 1s}}");
     assertThat(Expect.message(Expect.awaitReason(session, "WaitingForJobs")))
         .contains(jobId, "stop or adopt");
-    Snapshot old = session.patch("restartNonce: null").awaitReady();
+    Snapshot old = session.get();
     Application job =
         app.sessionJob("")
             .applyCounter(
                 "{session: %s, adopt: '%s', rollback: {stableAfter: 1s}}"
                     .formatted(session.name(), jobId),
                 "v1");
-    assertThat(job.awaitReady().text("jobs/0/id")).isEqualTo(jobId);
 
-    session.patch("restartNonce: 2");
-    assertThat(Expect.awaitSuccessor(job, old).text("restoredFrom")).contains("/savepoint-");
+    Snapshot moved = Expect.awaitSuccessor(job, old);
+    assertThat(moved.text("restoredFrom")).contains("/stop-" + jobId);
     assertThat(job.job().awaitProgress().verify().jobs()).hasSize(2);
     Expect.deleteWithoutTrace(job);
     Expect.deleteWithoutTrace(session);

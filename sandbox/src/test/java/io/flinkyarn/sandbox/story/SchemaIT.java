@@ -5,12 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
+import io.fabric8.kubernetes.client.dsl.Resource;
 import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Checkout;
+import io.flinkyarn.sandbox.Sandbox;
 import io.flinkyarn.sandbox.SharedSandbox;
 import io.flinkyarn.sandbox.process.Command;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -43,6 +49,32 @@ class SchemaIT {
 
     assertThat(result.exitCode()).isNotZero();
     assertThat(result.err()).contains(named);
+  }
+
+  @Test
+  void whatAReleaseStoredPassesTheSchemasWhole(Application app, Sandbox sandbox)
+      throws IOException {
+    sandbox.operator().kill();
+    ObjectMapper json = new ObjectMapper();
+    Path fixture =
+        Checkout.root()
+            .resolve("operator/src/test/resources/stored/releases/0.1.0/resources.jsonl");
+    for (String line : Files.readAllLines(fixture)) {
+      ObjectNode stored = (ObjectNode) json.readTree(line);
+      stored.putObject("metadata").put("name", app.name()).put("namespace", "default");
+      Resource<GenericKubernetesResource> resource =
+          sandbox
+              .client()
+              .genericKubernetesResources(
+                  stored.path("apiVersion").asText(), stored.path("kind").asText())
+              .resource(json.convertValue(stored, GenericKubernetesResource.class));
+      resource.create();
+      JsonNode read = json.readTree(json.writeValueAsString(resource.updateStatus()));
+      resource.delete();
+
+      assertThat(read.path("spec")).isEqualTo(stored.path("spec"));
+      assertThat(read.path("status")).isEqualTo(stored.path("status"));
+    }
   }
 
   @ParameterizedTest

@@ -141,6 +141,8 @@ class TenantsIT {
               "ship: {files: ['@']}",
               "ship: {archives: ['@']}",
               "ship: {jars: ['@']}",
+              "job: {jarURI: null, entryClass: null, args: null, sql: {uri: '@'}}",
+              "job: {jarURI: null, entryClass: null, python: {module: a, files: ['@']}}",
               option("yarn.ship-files"),
               option("yarn.ship-directories"),
               option("yarn.ship-archives"),
@@ -161,6 +163,12 @@ class TenantsIT {
               way.contains("HOST") ? "may not use" : place.getValue());
         }
       }
+      Expect.refused(
+          app,
+          QUICK
+              + option("security.kerberos.access.hadoopFileSystems").replace("@", "hdfs://" + host),
+          "may not use");
+      noFieldOfASessionJobReaches(places, app);
       Map.of(
               option("yarn.ship-files").replace("@", file.toString()),
               "outside the local folders",
@@ -187,6 +195,31 @@ class TenantsIT {
     }
     assertThat(Expect.launched(app)).isEmpty();
     app.delete().awaitGone();
+  }
+
+  private static void noFieldOfASessionJobReaches(Map<String, String> places, Application named)
+      throws IOException {
+    Application session = new Application(named.sandbox(), "team-a", "host").session();
+    session.apply(QUICK).awaitReady();
+    Application job = named.sessionJob("");
+    for (String way :
+        List.of(
+            "job: {jarURI: '@'}",
+            "job: {initialSavepointPath: '@'}",
+            "job: {jarURI: null, entryClass: null, args: null, sql: {uri: '@'}}",
+            "ship: {files: ['@']}",
+            "ship: {jars: ['@']}",
+            option("state.checkpoints.dir"),
+            option("execution.checkpointing.savepoint-dir"))) {
+      places.forEach(
+          (place, words) ->
+              Expect.refused(
+                  job,
+                  "session: %s\n%s".formatted(session.name(), way.replace("@", place)),
+                  words));
+    }
+    job.delete().awaitGone();
+    session.delete().awaitGone();
   }
 
   @Test
