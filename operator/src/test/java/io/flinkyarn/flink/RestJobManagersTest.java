@@ -18,6 +18,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RestJobManagersTest {
@@ -58,6 +59,26 @@ class RestJobManagersTest {
     assertThat(job.failures())
         .extracting(Failure::message)
         .containsExactly("java.io.IOException: This job's savepoints fail on purpose");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"BATCH, true", "STREAMING, false"})
+  void amongSeveralJobsOnlyAStreamNeedsAllItsTasks(String type, boolean up) throws Exception {
+    flink = new RecordedJobManager("running-1.20");
+    flink.job().withObjectProperty("tasks").put("running", 1);
+    flink.replies.putObject(JOB + "/plan").putObject("plan").put("type", type);
+    flink
+        .replies
+        .putArray("/jobmanager/config")
+        .addObject()
+        .put("key", OptionNames.CLUSTER_ID)
+        .put("value", "application_1_1");
+
+    JobManagerReport report =
+        jobManagers.clusters().probe(flink.address(), "application_1_1", false, null).get();
+
+    assertThat(report.job().allTasksUp()).isEqualTo(up);
+    assertThat(report.jobs().get(0).tasksUp()).isOne();
   }
 
   @Test

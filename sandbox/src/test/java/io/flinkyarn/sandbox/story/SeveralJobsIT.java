@@ -95,6 +95,34 @@ class SeveralJobsIT {
     Expect.deleteWithoutTrace(app);
   }
 
+  @Test
+  void restartsCountTowardsTheLimitOnlyWhereTheyRepeatFinishedWork(Application app, Sandbox sandbox)
+      throws IOException {
+    String spec =
+        "{handover: cold, rollback: {stableAfter: 1s}, restart: {limit: 1}, job: {multipleJobs:"
+            + " true, upgradeMode: stateless, %s}}";
+    Snapshot running = app.applyCounter(spec.formatted(TWO), "v1").awaitReady();
+    for (int kills = 0; kills < 2; kills++) {
+      sandbox.yarn().kill(Expect.id(running));
+      running = Expect.awaitSuccessor(app, running);
+    }
+
+    app.relabel("v2", "--records", "4000");
+    for (int kills = 0; kills < 2; kills++) {
+      Snapshot before = running;
+      running =
+          app.await(
+              "the second job",
+              now ->
+                  !Expect.id(now).equals(Expect.id(before))
+                      && jobs(now).equals(List.of("first FINISHED", "second RUNNING")));
+      sandbox.yarn().kill(Expect.id(running));
+    }
+
+    assertThat(Expect.message(Expect.awaitReason(app, "JobFailed"))).contains("limit 1 is used up");
+    Expect.deleteWithoutTrace(app);
+  }
+
   private static List<String> jobs(Snapshot resource) {
     return resource
         .status()
