@@ -10,6 +10,7 @@ import io.flinkyarn.sandbox.SharedSandbox;
 import io.flinkyarn.sandbox.cluster.ZooKeeper;
 import io.flinkyarn.sandbox.process.Ports;
 import io.flinkyarn.sandbox.tools.Flink;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -98,10 +99,8 @@ class HighAvailabilityIT {
     Container jobManager = app.jobManager();
     sandbox.operator().kill();
     stop(sandbox.yarn().report(Expect.id(first)), first.text("jobs/0/id"));
-    app.eventually(
-        "the job's result",
-        () -> sandbox.hdfs().files(Expect.home(app) + "/reports/1/results"),
-        files -> !files.isEmpty());
+    // Flink makes the file first and fills it then.
+    app.eventually("the job's result", () -> result(app), result -> result.contains("SUCCEEDED"));
     long stopped = System.currentTimeMillis();
 
     jobManager.kill();
@@ -131,6 +130,15 @@ class HighAvailabilityIT {
     app.awaitPhase("Failed");
     Expect.deleteWithoutTrace(app);
     assertNoHaData(app, sandbox);
+  }
+
+  private static String result(Application app) throws IOException {
+    List<String> files = app.sandbox().hdfs().files(Expect.home(app) + "/reports/1/results");
+    try {
+      return files.isEmpty() ? "" : app.sandbox().hdfs().read(files.get(0));
+    } catch (FileNotFoundException renamed) {
+      return "";
+    }
   }
 
   private static boolean hasDecided(Container jobManager) {

@@ -10,6 +10,7 @@ import io.flinkyarn.sandbox.SharedSandbox;
 import io.flinkyarn.sandbox.cluster.Certificates;
 import io.flinkyarn.sandbox.cluster.Cluster;
 import io.flinkyarn.sandbox.cluster.Realm;
+import io.flinkyarn.sandbox.process.Ports;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -238,10 +239,15 @@ class KerberosIT {
   }
 
   @Test
-  void aNamespaceKeepsToItsClusters() throws IOException {
+  void aNamespaceKeepsToItsClustersAndFileSystems() throws IOException {
     var app = new Application(east.sandbox(), "west-only", "astray");
 
     Expect.refused(app, "cluster: east", "is not allowed; namespace west-only may use west");
+    Expect.refused(
+        app,
+        "cluster: west\nflinkConfiguration: {security.kerberos.access.hadoopFileSystems: 'hdfs://127.0.0.1:%d'}"
+            .formatted(Ports.free()),
+        "may not use");
 
     assertThat(Expect.launched(app)).isEmpty();
     app.delete().awaitGone();

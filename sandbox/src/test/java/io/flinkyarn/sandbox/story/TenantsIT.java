@@ -163,11 +163,7 @@ class TenantsIT {
               way.contains("HOST") ? "may not use" : place.getValue());
         }
       }
-      Expect.refused(
-          app,
-          QUICK
-              + option("security.kerberos.access.hadoopFileSystems").replace("@", "hdfs://" + host),
-          "may not use");
+
       noFieldOfASessionJobReaches(places, app);
       Map.of(
               option("yarn.ship-files").replace("@", file.toString()),
