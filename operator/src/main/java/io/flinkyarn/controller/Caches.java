@@ -2,6 +2,7 @@ package io.flinkyarn.controller;
 
 import static java.util.Objects.requireNonNull;
 
+import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.flinkyarn.api.FlinkSavepoint;
 import io.flinkyarn.api.SavepointCause;
 import io.flinkyarn.api.Workload;
@@ -82,13 +83,11 @@ final class Caches {
   }
 
   Stream<Workload> all() {
-    return filled.isDone()
-        ? workloads.values().stream().flatMap(IndexerResourceCache::list)
-        : Stream.empty();
+    return filled.isDone() ? workloads.values().stream().flatMap(Caches::listed) : Stream.empty();
   }
 
   List<? extends Workload> guestsOf(Workload.Key session) {
-    return cache(Workload.Kind.SESSION_JOB).byIndex(BY_SESSION, session.toString());
+    return indexed(cache(Workload.Kind.SESSION_JOB), BY_SESSION, session.toString());
   }
 
   Optional<FlinkSavepoint> savepoint(String namespace, String name) {
@@ -96,7 +95,7 @@ final class Caches {
   }
 
   List<FlinkSavepoint> savepointsOf(Workload.Key owner) {
-    return requireNonNull(savepoints).byIndex(BY_OWNER, owner.toString());
+    return indexed(requireNonNull(savepoints), BY_OWNER, owner.toString());
   }
 
   /**
@@ -104,8 +103,26 @@ final class Caches {
    * Retention#needsOf}.
    */
   boolean need(String key) {
-    return workloads.values().stream().anyMatch(cache -> !cache.byIndex(BY_NEED, key).isEmpty())
-        || !requireNonNull(savepoints).byIndex(BY_PINNED_PATH, key).isEmpty();
+    return workloads.values().stream().anyMatch(cache -> !indexed(cache, BY_NEED, key).isEmpty())
+        || !indexed(requireNonNull(savepoints), BY_PINNED_PATH, key).isEmpty();
+  }
+
+  private static <R extends HasMetadata> Stream<R> listed(IndexerResourceCache<R> cache) {
+    return cache.list().filter(resource -> exists(cache, resource));
+  }
+
+  private static <R extends HasMetadata> List<R> indexed(
+      IndexerResourceCache<R> cache, String index, String key) {
+    return cache.byIndex(index, key).stream().filter(resource -> exists(cache, resource)).toList();
+  }
+
+  /**
+   * The SDK keeps the reply to a finalizer's removal. If that comes after the event of the
+   * deletion, its lists and indexes show the resource until the next full listing; only {@code get}
+   * does not.
+   */
+  private static boolean exists(IndexerResourceCache<?> cache, HasMetadata resource) {
+    return cache.get(ResourceID.fromResource(resource)).isPresent();
   }
 
   private IndexerResourceCache<? extends Workload> cache(Workload.Kind kind) {
