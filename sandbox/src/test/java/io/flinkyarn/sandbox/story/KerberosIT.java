@@ -125,7 +125,8 @@ class KerberosIT {
     assertThat(log.substring(log.lastIndexOf("Completed checkpoint"))).contains("has expired");
     proxied.patch("job: {state: cancelled}").awaitPhase("Cancelled");
     own.job().awaitProgress();
-    assertThat(own.get().text("jobs/0/restarts")).isEqualTo("0");
+    Snapshot ownLast = own.get();
+    assertThat(ownLast.text("jobs/0/restarts")).as("%s", ownLast.status()).isEqualTo("0");
     assertThat(Expect.launched(own)).containsExactly(Expect.id(ownFirst));
 
     own.patch("handover: warm").relabel("v2").awaitReady();
