@@ -13,6 +13,8 @@
     <!-- It runs in the job's JVMs, and Flink 1.x still runs on Java 8. -->
     <maven.compiler.release>8</maven.compiler.release>
     <maven.compiler.testRelease>17</maven.compiler.testRelease>
+    <!-- As in Flink's distributions. -->
+    <argLine>--add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
   </properties>
 
   <dependencies>

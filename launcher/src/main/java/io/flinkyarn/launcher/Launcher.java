@@ -39,7 +39,11 @@ public final class Launcher {
 
   public static void main(String[] args) throws Throwable {
     String[] own = Arrays.stream(args).map(Launcher::unescaped).toArray(String[]::new);
-    LoginUser.run(() -> new Launcher(System.getenv()).run(own));
+    LoginUser.run(
+        () -> {
+          InheritedLogins.ofCaller().ifPresent(InheritedLogins::keepReplacing);
+          new Launcher(System.getenv()).run(own);
+        });
   }
 
   /**

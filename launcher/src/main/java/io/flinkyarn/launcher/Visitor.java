@@ -27,7 +27,12 @@ public final class Visitor {
 
   /** The one argument is the URI of the order. */
   public static void main(String[] args) throws Throwable {
-    LoginUser.run(() -> visit(Order.read(Launcher.path(args[0]))));
+    LoginUser.run(
+        () -> {
+          // Only once: a thread of ours would keep this class loader for the session's life.
+          InheritedLogins.ofCaller().ifPresent(InheritedLogins::replace);
+          visit(Order.read(Launcher.path(args[0])));
+        });
   }
 
   private static void visit(Order order) throws Throwable {

@@ -144,6 +144,7 @@ class KerberosIT {
         ship: {files: ['file://%s', 'file://%s']}
         flinkConfiguration:
           security.ssl.rest: {enabled: true, authentication-enabled: true, keystore: server.p12, truststore: trust.p12}
+          security.delegation.tokens.renewal.time-ratio: '0.6' # One lost fetch is then too many.
           security.ssl.algorithms: TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256
         flinkConfigurationFrom:
           - {key: security.ssl.rest.keystore-password, secretKeyRef: {name: login, key: stores}}
