@@ -51,6 +51,8 @@ class ShippingIT {
     sandbox.hdfs().write(in + "/rules/eu/vat.txt", "19");
     sandbox.hdfs().upload(zip(sandbox, "dict.zip", "en.txt"), in + "/dict.zip");
     sandbox.hdfs().upload(zip(sandbox, "thin.jar", "empty.txt"), in + "/thin.jar");
+    Path plugin = sandbox.flinkHome(Flink.DEFAULT).resolve("plugins/metrics-slf4j");
+    sandbox.hdfs().upload(plugin, in + "/plugins/own-reporter");
     Files.writeString(sandbox.artifacts().resolve("local.txt"), "here");
     int port = Ports.free();
 
@@ -63,9 +65,9 @@ class ShippingIT {
                     jobManager: {cpu: 2}
                     job: {jarURI: 'hdfs://%1$s/thin.jar'}
                     ship:
-                      files: ['hdfs://%1$s/stop words.txt#stop.txt', '%1$s/rules']
+                      files: ['hdfs://%1$s/stop words.txt#stop.txt', '%1$s/rules', '%1$s/plugins']
                       archives: ['hdfs://%1$s/dict.zip#dict']
-                      jars: [%2$s]
+                      jars: ['%2$s#sha256=%6$s']
                     logConfiguration:
                       log4j.properties: |
                         rootLogger.level = INFO
@@ -87,7 +89,8 @@ class ShippingIT {
                             Sandbox.COUNTER_JAR,
                             sandbox.artifacts().resolve("local.txt"),
                             port,
-                            port + 5),
+                            port + 5,
+                            counterDigest(sandbox)),
                 "v1",
                 "--echo",
                 Expect.echo(app),
@@ -103,7 +106,9 @@ class ShippingIT {
     Container taskManager = app.taskManagers().get(0);
     assertThat(Path.of("/proc/" + taskManager.process().orElseThrow().pid() + "/cwd/dict/en.txt"))
         .hasContent("en.txt");
-    assertThat(taskManager.log()).startsWith("own layout").contains("-Dgreeting=good day");
+    assertThat(taskManager.log())
+        .startsWith("own layout")
+        .contains("-Dgreeting=good day", "creating it: own-reporter");
     ApplicationReport report = sandbox.yarn().report(Expect.id(running));
     assertThat(report.getRpcPort()).isBetween(port, port + 5);
     assertThat(report.getPriority().getPriority()).isEqualTo(3);
@@ -156,7 +161,7 @@ class ShippingIT {
             + "job: {jarURI: 'https://localhost:"
             + server.getAddress().getPort()
             + "/%s?signature=hush', jarSha256: '%s'}\n";
-    String digest = HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(jar));
+    String digest = counterDigest(sandbox);
 
     try (Closeable allowed =
         sandbox.operator().reconfigure("namespaces: {'*': {hosts: [localhost]}}")) {
@@ -252,6 +257,11 @@ class ShippingIT {
       history.kill();
       gateway.stop(0);
     }
+  }
+
+  private static String counterDigest(Sandbox sandbox) throws Exception {
+    byte[] jar = Files.readAllBytes(sandbox.artifacts().resolve("counter.jar"));
+    return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(jar));
   }
 
   /** Its one file holds its own name. */
