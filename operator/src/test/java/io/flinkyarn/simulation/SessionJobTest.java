@@ -10,8 +10,10 @@ import io.flinkyarn.api.Workload;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Job;
 import io.flinkyarn.model.ModelRevisions;
+import io.flinkyarn.model.Truth;
 import io.flinkyarn.model.World;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,29 @@ class SessionJobTest {
     assertThat(world.truth.processing()).hasSize(1).isEqualTo(before);
     assertThat(api.stored().getStatus().conditions().toString())
         .contains("of this resource still runs in the session");
+  }
+
+  /** One launcher in ten takes up to 30 s from reading its word to submitting its job. */
+  @Test
+  void aJobThatIsReplacedWhileItIsBeingSubmittedNeverRunsBesideItsSuccessor() {
+    FlinkApplicationSpec spec = deploy(Behaviour.HEALTHY, JobSpec.UpgradeMode.STATELESS);
+    List<Integer> writers = new ArrayList<>();
+    world.truth.witness =
+        new Truth.Witness() {
+          @Override
+          public void processes(Job job) {
+            writers.add(world.truth.processing().size());
+          }
+        };
+
+    for (long round = 1; round <= 60; round++) {
+      api.edit(spec.withRestartNonce(2 * round));
+      world.advance(Duration.ofMillis(dice.upTo(10_000)));
+      api.edit(spec.withRestartNonce(2 * round + 1));
+      world.advance(Duration.ofMinutes(2));
+    }
+
+    assertThat(writers).containsOnly(1).hasSizeGreaterThanOrEqualTo(60);
   }
 
   @Test
