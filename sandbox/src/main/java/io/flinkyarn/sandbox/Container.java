@@ -18,8 +18,17 @@ public record Container(String id, Path logs, Path pidFile) {
     return Files.exists(logs.resolve("taskmanager.out"));
   }
 
+  /**
+   * Its whole log. Even a short one can be in parts: Flink sets Log4j up twice as it starts, and
+   * Log4j rolls a file whose creation time, rounded to a second, is before the JVM's start.
+   */
   public String log() throws IOException {
-    return Logs.read(logs.resolve(isJobManager() ? "jobmanager.log" : "taskmanager.log"));
+    String name = isJobManager() ? "jobmanager.log" : "taskmanager.log";
+    StringBuilder text = new StringBuilder();
+    for (int part = 1; Files.exists(logs.resolve(name + "." + part)); part++) {
+      text.append(Logs.read(logs.resolve(name + "." + part)));
+    }
+    return text.append(Logs.read(logs.resolve(name))).toString();
   }
 
   /** Its JVM, while that runs. The recorded process is the shell around it. */

@@ -101,7 +101,7 @@ class PluginIT {
     sandbox.plugin("suspend", app.name()).run().orThrow();
     app.eventually("the follower to end", follower::process, Optional::isEmpty);
     assertThat(app.sandbox().hadoop().containers(Expect.id(app.get())).get(0).log())
-        .startsWith(Logs.read(follower.log()));
+        .contains(Logs.read(follower.log()));
     assertThat(Logs.read(follower.log())).contains("to FINISHED");
 
     assertThat(sandbox.plugin("restart", app.name()).run().err()).contains("use resume");
