@@ -100,8 +100,8 @@ class PluginIT {
     follower.awaitReady(() -> Logs.read(follower.log()).contains("Completed checkpoint"));
     sandbox.plugin("suspend", app.name()).run().orThrow();
     app.eventually("the follower to end", follower::process, Optional::isEmpty);
-    assertThat(app.sandbox().hadoop().containers(Expect.id(app.get())).get(0).log())
-        .contains(Logs.read(follower.log()));
+    Path logs = sandbox.hadoop().containers(Expect.id(app.get())).get(0).logs();
+    assertThat(Logs.read(logs.resolve("jobmanager.log"))).startsWith(Logs.read(follower.log()));
     assertThat(Logs.read(follower.log())).contains("to FINISHED");
 
     assertThat(sandbox.plugin("restart", app.name()).run().err()).contains("use resume");
