@@ -599,6 +599,55 @@ spec:
                     - message: "must be a length of time such as 30s, 10m or 1h30m"
                       rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
                 type: object
+              schedule:
+                description: "Has a batch job run at set times, and only then. An\
+                  \ edit counts from the next run on."
+                properties:
+                  catchUp:
+                    description: "Which of the times that have passed without a run\
+                      \ are made up for: the latest (the default), or all in their\
+                      \ order."
+                    enum:
+                    - all
+                    - latest
+                    type: string
+                  cron:
+                    description: "A cron expression of five fields, such as \"30 2\
+                      \ * * *\"."
+                    maxLength: 255
+                    minLength: 1
+                    type: string
+                  keep:
+                    description: How many runs status lists. By default 10.
+                    maximum: 50
+                    minimum: 1
+                    type: integer
+                  overlap:
+                    description: "What becomes of a time that comes while the last\
+                      \ run goes on: it waits for that run (the default), it is skipped,\
+                      \ or it replaces that run."
+                    enum:
+                    - replace
+                    - skip
+                    - wait
+                    type: string
+                  startWithin:
+                    description: A time that is longer ago than this gets no run.
+                      By default there is no such limit.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a length of time such as 30s, 10m or 1h30m"
+                      rule: "self.matches('^(([0-9]{1,6}) ?(ms|s|min|m|h|d)){1,4}$')"
+                  timeZone:
+                    description: "The expression's time zone, such as Europe/Berlin.\
+                      \ By default UTC."
+                    maxLength: 64
+                    minLength: 1
+                    type: string
+                required:
+                - cron
+                type: object
               ship:
                 description: "Files, archives and library jars for every container.\
                   \ They are copied at each deploy."
@@ -711,6 +760,10 @@ spec:
                 || has(self.adopt))'
             - message: "autoscaler is for one job; remove it, or job.multipleJobs"
               rule: '!(has(self.job.multipleJobs) && self.job.multipleJobs && has(self.autoscaler))'
+            - message: "schedule is for a batch job, and adopt, autoscaler and savepoints\
+                \ are for a stream; for regular savepoints set savepoints.schedule"
+              rule: '!has(self.schedule) || !(has(self.adopt) || has(self.autoscaler)
+                || has(self.savepoints))'
             description: What is asked for. The operator never writes it.
           status:
             properties:
@@ -974,6 +1027,31 @@ spec:
                   \ holds a copy. It is not an interface: do not read or edit it."
                 x-kubernetes-preserve-unknown-fields: true
                 type: object
+              load:
+                description: How hard the job works. It is refreshed as lastCheckpoint
+                  is.
+                properties:
+                  backpressure:
+                    description: "How much of their time the tasks of the most backpressured\
+                      \ vertex wait for those that follow, in percent."
+                    type: integer
+                  busiestVertex:
+                    description: The start of the name of the vertex whose tasks are
+                      busiest.
+                    type: string
+                  busy:
+                    description: "How much of their time those tasks are busy, in\
+                      \ percent."
+                    type: integer
+                  sourceLag:
+                    description: "The records that wait at its sources, where they\
+                      \ tell."
+                    type: integer
+                  time:
+                    description: When it was measured.
+                    format: date-time
+                    type: string
+                type: object
               observedGeneration:
                 description: The generation of the spec that this status describes.
                 type: integer
@@ -1031,6 +1109,57 @@ spec:
                 description: The savepoint or checkpoint that the job started from;
                   absent if it started empty.
                 type: string
+              schedule:
+                description: "The next run of a job with a schedule, and the latest\
+                  \ ones."
+                properties:
+                  next:
+                    description: The next time to get a run. It is in the past while
+                      that run has to wait.
+                    format: date-time
+                    type: string
+                  runs:
+                    description: "The latest runs, and the times that got none, newest\
+                      \ first."
+                    items:
+                      properties:
+                        applicationId:
+                          description: YARN's id of its latest application.
+                          type: string
+                        endTime:
+                          description: When it was seen to have ended.
+                          format: date-time
+                          type: string
+                        message:
+                          description: Why it did not finish.
+                          type: string
+                        result:
+                          description: "Running, Interrupted, Finished or Failed;\
+                            \ for a time without a run, Skipped or Missed."
+                          enum:
+                          - Failed
+                          - Finished
+                          - Interrupted
+                          - Missed
+                          - Running
+                          - Skipped
+                          type: string
+                        startTime:
+                          description: When it began.
+                          format: date-time
+                          type: string
+                        through:
+                          description: The last of several times in a row that got
+                            no run.
+                          format: date-time
+                          type: string
+                        time:
+                          description: Its time in the schedule.
+                          format: date-time
+                          type: string
+                      type: object
+                    type: array
+                type: object
               taskManagers:
                 description: How many TaskManagers the job needs and has.
                 properties:
@@ -1123,4 +1252,8 @@ spec:
     - name: Downtime
       type: string
       jsonPath: .status.lastAction.downtime
+      priority: 1
+    - name: NextRun
+      type: string
+      jsonPath: .status.schedule.next
       priority: 1

@@ -589,6 +589,31 @@ spec:
                   \ holds a copy. It is not an interface: do not read or edit it."
                 x-kubernetes-preserve-unknown-fields: true
                 type: object
+              load:
+                description: How hard the job works. It is refreshed as lastCheckpoint
+                  is.
+                properties:
+                  backpressure:
+                    description: "How much of their time the tasks of the most backpressured\
+                      \ vertex wait for those that follow, in percent."
+                    type: integer
+                  busiestVertex:
+                    description: The start of the name of the vertex whose tasks are
+                      busiest.
+                    type: string
+                  busy:
+                    description: "How much of their time those tasks are busy, in\
+                      \ percent."
+                    type: integer
+                  sourceLag:
+                    description: "The records that wait at its sources, where they\
+                      \ tell."
+                    type: integer
+                  time:
+                    description: When it was measured.
+                    format: date-time
+                    type: string
+                type: object
               observedGeneration:
                 description: The generation of the spec that this status describes.
                 type: integer

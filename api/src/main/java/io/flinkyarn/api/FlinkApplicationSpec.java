@@ -24,6 +24,12 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
     value = "!(has(self.job.multipleJobs) && self.job.multipleJobs && has(self.autoscaler))",
     message = "autoscaler is for one job; remove it, or job.multipleJobs")
+@ValidationRule(
+    value =
+        "!has(self.schedule) || !(has(self.adopt) || has(self.autoscaler) || has(self.savepoints))",
+    message =
+        "schedule is for a batch job, and adopt, autoscaler and savepoints are for a stream; for"
+            + " regular savepoints set savepoints.schedule")
 public record FlinkApplicationSpec(
     @JsonPropertyDescription(
             "A cluster in the operator's config; by default its default cluster. It is fixed at the"
@@ -89,8 +95,57 @@ public record FlinkApplicationSpec(
     @JsonPropertyDescription(
             "Has the job's parallelism follow its load. job.parallelism is then only what it starts"
                 + " with.")
-        @Nullable AutoscalerSpec autoscaler)
+        @Nullable AutoscalerSpec autoscaler,
+    @JsonPropertyDescription(
+            "Has a batch job run at set times, and only then. An edit counts from the next run on.")
+        @Nullable ScheduleSpec schedule)
     implements FlinkApplicationSpecBuilder.With {
+
+  /** One without a schedule. */
+  public FlinkApplicationSpec(
+      @Nullable String cluster,
+      @Nullable String flinkVersion,
+      @Nullable YarnSpec yarn,
+      @Nullable JobManagerSpec jobManager,
+      @Nullable TaskManagerSpec taskManager,
+      @Nullable Map<String, Object> flinkConfiguration,
+      @Nullable List<SecretOption> flinkConfigurationFrom,
+      @Nullable Map<String, String> logConfiguration,
+      @Nullable List<EnvVar> env,
+      @Nullable ShipSpec ship,
+      @Nullable KerberosSpec kerberos,
+      JobSpec job,
+      @Nullable Long restartNonce,
+      @Nullable Handover handover,
+      @Nullable RollbackSpec rollback,
+      @Nullable RestartSpec restart,
+      @Nullable SavepointsSpec savepoints,
+      @Nullable DeletePolicy deletePolicy,
+      @Nullable String adopt,
+      @Nullable AutoscalerSpec autoscaler) {
+    this(
+        cluster,
+        flinkVersion,
+        yarn,
+        jobManager,
+        taskManager,
+        flinkConfiguration,
+        flinkConfigurationFrom,
+        logConfiguration,
+        env,
+        ship,
+        kerberos,
+        job,
+        restartNonce,
+        handover,
+        rollback,
+        restart,
+        savepoints,
+        deletePolicy,
+        adopt,
+        autoscaler,
+        null);
+  }
 
   /** One without an autoscaler. */
   public FlinkApplicationSpec(

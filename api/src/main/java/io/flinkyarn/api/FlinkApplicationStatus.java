@@ -6,6 +6,8 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.flinkyarn.api.ledger.Ledger;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -58,6 +60,8 @@ public record FlinkApplicationStatus(
             "The operator's own bookkeeping, of which the state folder holds a copy. It is not an"
                 + " interface: do not read or edit it.")
         @SchemaFrom(type = JsonNode.class)
+        @JsonSerialize(using = LedgerText.Writer.class)
+        @JsonDeserialize(using = LedgerText.Reader.class)
         @Nullable Ledger ledger,
     @JsonPropertyDescription("The latest changes of parallelism in the running job, newest first.")
         @JsonSetter(nulls = Nulls.AS_EMPTY)
@@ -67,8 +71,55 @@ public record FlinkApplicationStatus(
                 + " lastCheckpoint is.")
         @Nullable AutoscalerStatus autoscaler,
     @JsonPropertyDescription("How the job's checkpoints go. It is refreshed as lastCheckpoint is.")
-        @Nullable CheckpointsStatus checkpoints)
+        @Nullable CheckpointsStatus checkpoints,
+    @JsonPropertyDescription("How hard the job works. It is refreshed as lastCheckpoint is.")
+        @Nullable LoadStatus load,
+    @JsonPropertyDescription("The next run of a job with a schedule, and the latest ones.")
+        @Nullable ScheduleStatus schedule)
     implements FlinkApplicationStatusBuilder.With {
+
+  /** Of a job without a schedule, whose load is not known. */
+  public FlinkApplicationStatus(
+      @Nullable Phase phase,
+      @Nullable Long observedGeneration,
+      List<Condition> conditions,
+      @Nullable YarnStatus yarn,
+      List<JobStatus> jobs,
+      @Nullable TaskManagers taskManagers,
+      @Nullable Slots slots,
+      @Nullable String restoredFrom,
+      @Nullable Snapshot lastCheckpoint,
+      @Nullable Snapshot lastSavepoint,
+      @Nullable Action lastAction,
+      List<Failure> exceptions,
+      List<String> warnings,
+      List<HistoryEntry> history,
+      @Nullable Ledger ledger,
+      List<Rescaling> rescales,
+      @Nullable AutoscalerStatus autoscaler,
+      @Nullable CheckpointsStatus checkpoints) {
+    this(
+        phase,
+        observedGeneration,
+        conditions,
+        yarn,
+        jobs,
+        taskManagers,
+        slots,
+        restoredFrom,
+        lastCheckpoint,
+        lastSavepoint,
+        lastAction,
+        exceptions,
+        warnings,
+        history,
+        ledger,
+        rescales,
+        autoscaler,
+        checkpoints,
+        null,
+        null);
+  }
 
   /** Of a job that has never been rescaled. */
   public FlinkApplicationStatus(

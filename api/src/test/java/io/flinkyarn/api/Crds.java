@@ -57,7 +57,8 @@ final class Crds {
             AGE,
             REASON,
             QUEUE,
-            DOWNTIME);
+            DOWNTIME,
+            "NextRun|string|.status.schedule.next|wide");
     return withJob(workload(crd, "slots"));
   }
 
@@ -84,7 +85,9 @@ final class Crds {
         "lastSavepoint",
         "checkpoints",
         "rescales",
-        "autoscaler");
+        "autoscaler",
+        "load",
+        "schedule");
   }
 
   static ObjectNode sessionJob() {
@@ -101,7 +104,7 @@ final class Crds {
             AGE,
             REASON,
             DOWNTIME);
-    return withJob(workload(crd, "slots", "taskManagers", "rescales", "autoscaler"));
+    return withJob(workload(crd, "slots", "taskManagers", "rescales", "autoscaler", "schedule"));
   }
 
   /** The kinds share one type of status, of which each leaves some fields empty. */

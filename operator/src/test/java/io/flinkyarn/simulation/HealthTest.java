@@ -49,6 +49,23 @@ class HealthTest {
     assertThat(status().holds("Healthy")).isTrue();
   }
 
+  @Test
+  void showsItsLoadWithoutAnAutoscalerAndKeepsItAcrossACrash() {
+    world.load = 0.4;
+    Job job = deploy("");
+    world.advance(Duration.ofMinutes(5));
+    assertThat(status().load().busy()).isEqualTo(40);
+
+    api.watchers.add(version -> assertThat(version.getStatus().load()).isNotNull());
+    world.load = 2;
+    operators.crash();
+    world.advance(Duration.ofMinutes(5));
+
+    assertThat(status().load().busy()).isEqualTo(100);
+    assertThat(status().load().sourceLag()).isGreaterThan(100_000);
+    assertThat(world.truth.processing()).containsExactly(job);
+  }
+
   private Job deploy(String yaml) {
     api.create(
         Specs.of("job: {jarURI: '%s'}".formatted(ModelRevisions.jar(Behaviour.HEALTHY)), yaml),

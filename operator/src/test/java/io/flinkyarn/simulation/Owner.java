@@ -117,7 +117,7 @@ final class Owner {
     if (elastic) {
       habits.addAll(
           Collections.nCopies(
-              habits.size() / 2, dice.chance(0.6) ? Edit.PARALLELISM : Edit.AUTOSCALER));
+              habits.size(), dice.chance(0.6) ? Edit.PARALLELISM : Edit.AUTOSCALER));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.flinkyarn.sandbox;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -10,6 +11,7 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.flinkyarn.sandbox.process.Command;
 import io.flinkyarn.sandbox.process.Logs;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +60,20 @@ public record Application(Sandbox sandbox, String namespace, String name, String
 
     /** A field of the status, such as {@code yarn/applicationId}; empty if it is not set. */
     public String text(String path) {
-      return status().at("/" + path).asText("");
+      return (path.startsWith("ledger/")
+              ? ledger().at(path.substring("ledger".length()))
+              : status().at("/" + path))
+          .asText("");
+    }
+
+    /** The operator's bookkeeping, out of the string that holds it. */
+    public JsonNode ledger() {
+      JsonNode stored = status().path("ledger");
+      try {
+        return stored.has("json") ? JSON.readTree(stored.get("json").asText()) : stored;
+      } catch (JsonProcessingException e) {
+        throw new UncheckedIOException(e);
+      }
     }
 
     public String phase() {

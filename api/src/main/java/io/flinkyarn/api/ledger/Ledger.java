@@ -38,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * @param rollbackStandby waits at the gate in case the new revision fails its trial
  * @param scaling absent until the first rescale
  * @param past the revisions that were current last, the present one first
+ * @param timetable present while the manifest has a schedule
  */
 @RecordBuilder
 @RecordBuilder.Options(addClassRetainedGenerated = true)
@@ -68,8 +69,65 @@ public record Ledger(
     @Nullable Deployment rollbackStandby,
     @Nullable Scaling scaling,
     @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonSetter(nulls = Nulls.AS_EMPTY)
-        List<PastRevision> past)
+        List<PastRevision> past,
+    @Nullable Timetable timetable)
     implements LedgerBuilder.With {
+
+  /** One without a schedule. */
+  public Ledger(
+      int format,
+      long serial,
+      String cluster,
+      boolean closed,
+      int revisions,
+      int deployments,
+      @Nullable Candidate candidate,
+      @Nullable Deployment current,
+      @Nullable Deployment next,
+      List<Leftover> leftovers,
+      Line line,
+      @Nullable Rejection rejection,
+      JobSpec.@Nullable State parked,
+      int restarts,
+      @Nullable Instant downSince,
+      @Nullable Action action,
+      @Nullable String actionAttempt,
+      List<FlinkApplicationStatus.HistoryEntry> history,
+      @Nullable FinalSavepoint lastSavepoint,
+      List<FinalSavepoint> unpublished,
+      @Nullable String swept,
+      @Nullable String owner,
+      @Nullable Deployment rollbackStandby,
+      @Nullable Scaling scaling,
+      List<PastRevision> past) {
+    this(
+        format,
+        serial,
+        cluster,
+        closed,
+        revisions,
+        deployments,
+        candidate,
+        current,
+        next,
+        leftovers,
+        line,
+        rejection,
+        parked,
+        restarts,
+        downSince,
+        action,
+        actionAttempt,
+        history,
+        lastSavepoint,
+        unpublished,
+        swept,
+        owner,
+        rollbackStandby,
+        scaling,
+        past,
+        null);
+  }
 
   /** One whose job has never been rescaled, and that lists no past revisions. */
   public Ledger(

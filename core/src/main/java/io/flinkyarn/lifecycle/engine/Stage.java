@@ -31,6 +31,7 @@ import io.flinkyarn.lifecycle.rule.sync.RejectionExpiry;
 import io.flinkyarn.lifecycle.rule.sync.RescaleTracking;
 import io.flinkyarn.lifecycle.rule.sync.RollCall;
 import io.flinkyarn.lifecycle.rule.sync.SavepointStop;
+import io.flinkyarn.lifecycle.rule.sync.ScheduleTracking;
 import io.flinkyarn.lifecycle.rule.sync.StabilityCheck;
 import io.flinkyarn.lifecycle.rule.sync.StandbyStart;
 import io.flinkyarn.lifecycle.rule.sync.TerminationCheck;
@@ -69,7 +70,8 @@ public enum Stage {
       new RescaleTracking(),
       new TerminationCheck(),
       new StandbyStart(),
-      new StabilityCheck()),
+      new StabilityCheck(),
+      new ScheduleTracking()),
 
   /**
    * Moves towards the manifest. An action begins before any work is done for it. A successor that

@@ -6,11 +6,8 @@ import io.flinkyarn.api.AutoscalerSpec;
 import io.flinkyarn.api.Durations;
 import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.lifecycle.message.Text;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -116,15 +113,9 @@ public record AutoscalerPolicy(AutoscalerSpec spec) {
   private Optional<String> ofWindow(int index) {
     AutoscalerSpec.Window window = windows().get(index);
     String field = "autoscaler.windows[" + index + "]";
-    try {
-      var unused = zoneOf(window);
-    } catch (DateTimeException e) {
-      return Optional.of(
-          "%s.timeZone \"%s\" is not a time zone, such as Europe/Berlin"
-              .formatted(field, window.timeZone()));
-    }
     Bounds bounds = boundsIn(window);
-    return Cron.objection(field + ".schedule", window.schedule())
+    return Cron.objectionToZone(field + ".timeZone", window.timeZone())
+        .or(() -> Cron.objection(field + ".schedule", window.schedule()))
         .or(() -> ofBounds(field, bounds.least(), bounds.most()));
   }
 
@@ -150,13 +141,9 @@ public record AutoscalerPolicy(AutoscalerSpec spec) {
   }
 
   private static boolean isOpen(AutoscalerSpec.Window window, Instant now) {
-    return Cron.latest(window.schedule(), zoneOf(window), now)
+    return Cron.latest(window.schedule(), Cron.zone(window.timeZone()), now)
         .filter(start -> now.isBefore(start.plus(Durations.parse(window.duration()))))
         .isPresent();
-  }
-
-  private static ZoneId zoneOf(AutoscalerSpec.Window window) {
-    return window.timeZone() == null ? ZoneOffset.UTC : ZoneId.of(window.timeZone());
   }
 
   private int least() {

@@ -5,6 +5,7 @@ import com.cronutils.model.definition.CronDefinitionBuilder;
 import com.cronutils.model.time.ExecutionTime;
 import com.cronutils.parser.CronParser;
 import io.flinkyarn.lifecycle.message.Text;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -13,6 +14,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cron expressions, by default in UTC. Every reconcile asks the same costly questions, so answers
@@ -33,6 +35,7 @@ public final class Cron {
 
   private static final Map<String, Boolean> COMES = new HashMap<>();
   private static final Map<Question, Optional<Instant>> LATEST = new HashMap<>();
+  private static final Map<Question, Optional<Instant>> NEXT = new HashMap<>();
 
   private Cron() {}
 
@@ -69,14 +72,33 @@ public final class Cron {
 
   /** The same, where the expression is in another time zone. */
   public static Optional<Instant> latest(String expression, ZoneId zone, Instant now) {
-    // Times are whole minutes, so asking in mid-minute includes the one that has just begun.
     return kept(
         LATEST,
         new Question(expression, zone, now.truncatedTo(ChronoUnit.MINUTES)),
-        question ->
-            parse(question.expression())
-                .lastExecution(question.minute().plusSeconds(30).atZone(question.zone()))
-                .map(time -> time.toInstant().truncatedTo(ChronoUnit.MINUTES)));
+        question -> new CronTimes(parse(expression), zone).latest(question.minute()));
+  }
+
+  /** The first of its times after a given one. */
+  public static Optional<Instant> next(String expression, ZoneId zone, Instant after) {
+    return kept(
+        NEXT,
+        new Question(expression, zone, after.truncatedTo(ChronoUnit.MINUTES)),
+        question -> new CronTimes(parse(expression), zone).next(question.minute()));
+  }
+
+  /** What is wrong with the time zone in a field, if anything is. */
+  static Optional<String> objectionToZone(String field, @Nullable String name) {
+    try {
+      var unused = zone(name);
+      return Optional.empty();
+    } catch (DateTimeException e) {
+      return Optional.of(
+          "%s \"%s\" is not a time zone, such as Europe/Berlin".formatted(field, name));
+    }
+  }
+
+  static ZoneId zone(@Nullable String name) {
+    return name == null ? ZoneOffset.UTC : ZoneId.of(name);
   }
 
   private static synchronized <Q, A> A kept(Map<Q, A> answers, Q question, Function<Q, A> work) {

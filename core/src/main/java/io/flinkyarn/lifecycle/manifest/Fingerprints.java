@@ -136,6 +136,7 @@ final class Fingerprints {
     // Mending a wrong schedule lets the manifest through; changing a right one is no reason to
     // retry.
     print.put("savepoints.schedule", SavepointSchedule.objection(spec).orElse(null));
+    print.put("schedule", Schedule.objection(spec).orElse(null));
     print.put("autoscaler.scales", AutoscalerSpec.scales(spec) ? true : null);
     print.put(
         "autoscaler", AutoscalerPolicy.of(spec).flatMap(AutoscalerPolicy::objection).orElse(null));

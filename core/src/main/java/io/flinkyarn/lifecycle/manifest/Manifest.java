@@ -109,6 +109,11 @@ public record Manifest(
     return !deleting && state() == JobSpec.State.RUNNING;
   }
 
+  /** Whether its job starts only when a run is due. */
+  public boolean scheduled() {
+    return spec.schedule() != null;
+  }
+
   public boolean orphaning() {
     return deleting && deletePolicy() == DeletePolicy.ORPHAN;
   }

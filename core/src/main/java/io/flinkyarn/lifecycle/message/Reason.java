@@ -6,6 +6,7 @@ public enum Reason {
   SUSPENDED("Suspended"),
   CANCELLED("Cancelled"),
   FINISHED("Finished"),
+  SCHEDULED("Scheduled"),
 
   PREPARING("Preparing"),
   WAITING_FOR_YARN("WaitingForYarn"),

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,14 @@ public record LoadSample(Instant time, JobLayout layout, Map<String, Counters> c
       double skew,
       @Nullable Long backlog,
       int partitions) {}
+
+  /** The records that wait at all those sources that tell. */
+  public Optional<Long> backlog() {
+    return counters.values().stream()
+        .map(Counters::backlog)
+        .filter(Objects::nonNull)
+        .reduce(Long::sum);
+  }
 
   /** Whether the same tasks have run on since an earlier sample. */
   boolean continues(LoadSample earlier) {

@@ -30,6 +30,9 @@ public final class Goal {
       }
       return manifest.state() == JobSpec.State.SUSPENDED ? Action.Type.SUSPEND : Action.Type.CANCEL;
     }
+    if (manifest.scheduled()) {
+      return DueRun.of(ctx).isPresent() ? Action.Type.DEPLOY : null;
+    }
     if (ledger.current() == null) {
       return Action.Type.DEPLOY;
     }
@@ -45,6 +48,11 @@ public final class Goal {
   /** The same, unless the manifest must be left alone for now. */
   public static Action.@Nullable Type pursued(ReconcileContext ctx) {
     return RetryPolicy.barred(ctx) ? null : wanted(ctx);
+  }
+
+  /** Whether the manifest asks for anything, if only for a revision for its next run. */
+  public static boolean isOpen(ReconcileContext ctx) {
+    return wanted(ctx) != null || needsRevision(ctx);
   }
 
   /** Whether the manifest's job has run to its end, or may have, so that only an edit reruns it. */

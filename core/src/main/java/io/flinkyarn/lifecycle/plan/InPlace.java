@@ -6,6 +6,8 @@ import io.flinkyarn.api.FlinkSavepointStatus;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.effect.Effect;
+import io.flinkyarn.lifecycle.message.Readiness;
+import io.flinkyarn.lifecycle.message.Reason;
 import io.flinkyarn.lifecycle.observation.DeploymentObservation;
 import io.flinkyarn.lifecycle.observation.JobLayout;
 import io.flinkyarn.lifecycle.observation.JobReport;
@@ -13,6 +15,9 @@ import java.util.Optional;
 
 /** Questions about changing a job's parallelism in its running application. */
 public final class InPlace {
+  public static final Readiness WAITING =
+      Readiness.working(Reason.RESCALING, "Waiting for a good time to rescale");
+
   private InPlace() {}
 
   /** Why a deployment's job can never be rescaled in place, if it cannot. */
@@ -39,6 +44,7 @@ public final class InPlace {
         && isSettled(live)
         && requireNonNull(live.elasticity()).followsManifest()
         && ctx.manifest().wantsJob()
+        && !ctx.manifest().scheduled()
         && Goal.candidate(ctx) == null
         && !RestorePolicy.usesInitialSavepoint(ctx)
         && ctx.manifest().differsInParallelismAlone(live.revision());

@@ -55,10 +55,31 @@ public sealed interface Plan {
     if (wanted != null && !RetryPolicy.barred(ctx)) {
       return wanted == Action.Type.RESCALE ? REST : forManifest(ctx, wanted);
     }
+    Optional<DueRun> due = DueRun.of(ctx);
+    if (due.isPresent() && current != null && current.settled() && !current.committed()) {
+      // A bad edit does not stop the runs of the last good revision.
+      return new Run(
+          current.revision(),
+          Action.Type.DEPLOY,
+          requireNonNull(current.start()).withScheduledFor(due.get().time()),
+          due.get().intention() + " with generation " + current.revision().generation());
+    }
+    if (due.isPresent()) {
+      return REST;
+    }
     // A suspended job whose edit is refused stays suspended: nobody asked for the old code.
     return current == null || !current.settled() || ctx.ledger().parked() != null
         ? REST
         : afterEnd(ctx, current);
+  }
+
+  /**
+   * Whether the current deployment has ended, and is to be followed by one that does the same work.
+   */
+  static boolean startsAgain(ReconcileContext ctx) {
+    Deployment current = ctx.ledger().current();
+    Plan plan = current != null && current.settled() ? afterEnd(ctx, current) : REST;
+    return plan instanceof Run || plan instanceof BackOff;
   }
 
   private static Plan forManifest(ReconcileContext ctx, Action.Type purpose) {
@@ -77,18 +98,22 @@ public sealed interface Plan {
     if (objection.isPresent()) {
       return new Blocked(Reason.INVALID_SPEC, objection.get());
     }
+    Optional<DueRun> due = DueRun.of(ctx);
     Run run =
         new Run(
             revision,
             purpose,
-            RestorePolicy.forManifest(ctx),
-            "Starting generation " + ctx.manifest().generation());
+            RestorePolicy.forManifest(ctx).withScheduledFor(due.map(DueRun::time).orElse(null)),
+            due.map(DueRun::intention)
+                .orElseGet(() -> "Starting generation " + ctx.manifest().generation()));
     return ctx.vacant() ? ifSafe(run) : run;
   }
 
   private static Plan afterEnd(ReconcileContext ctx, Deployment last) {
     End end = requireNonNull(last.end());
-    Start start = RestorePolicy.forRestart(ctx, last);
+    Start start =
+        RestorePolicy.forRestart(ctx, last)
+            .withScheduledFor(requireNonNull(last.start()).scheduledFor());
     if (last.revision().attachedTo() != null) {
       return end.outcome() == End.Outcome.CANCELLED
           ? REST
@@ -130,7 +155,7 @@ public sealed interface Plan {
   private static Plan afterFailure(ReconcileContext ctx, Deployment last, End end, Start start) {
     Line.Fallback target = RestorePolicy.rollbackTarget(ctx, last);
     if (target != null) {
-      Start back = requireNonNull(target.start());
+      Start back = requireNonNull(target.start()).withScheduledFor(start.scheduledFor());
       return back.state().known()
           ? new Run(
               target.revision(),

@@ -9,6 +9,7 @@ import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.manifest.AutoscalerPolicy;
 import io.flinkyarn.lifecycle.manifest.Manifest;
 import io.flinkyarn.lifecycle.manifest.SavepointSchedule;
+import io.flinkyarn.lifecycle.manifest.Schedule;
 import io.flinkyarn.lifecycle.mode.Mode;
 import io.flinkyarn.lifecycle.observation.KnownSession;
 import java.util.ArrayList;
@@ -51,6 +52,7 @@ public final class SpecValidator {
                   Durations.format(manifest.trialTimeout())));
     }
     SavepointSchedule.objection(manifest.spec()).ifPresent(faults::add);
+    Schedule.objection(manifest.spec()).ifPresent(faults::add);
     AutoscalerPolicy.of(manifest.spec())
         .flatMap(AutoscalerPolicy::objection)
         .ifPresent(faults::add);

@@ -3,10 +3,8 @@ package io.flinkyarn.lifecycle.scaling;
 import io.flinkyarn.api.AutoscalerStatus;
 import io.flinkyarn.lifecycle.message.Text;
 import io.flinkyarn.lifecycle.observation.JobLayout;
-import io.flinkyarn.lifecycle.observation.LoadSample;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 
 /** Puts advice, and the load behind it, into status. */
 public final class Figures {
@@ -17,11 +15,7 @@ public final class Figures {
   public static AutoscalerStatus of(Situation situation, Advice advice) {
     JobLayout layout = situation.layout();
     Demand demand = situation.demandOver(situation.policy().metricsWindow());
-    List<Long> backlogs =
-        situation.history().newest().counters().values().stream()
-            .map(LoadSample.Counters::backlog)
-            .filter(Objects::nonNull)
-            .toList();
+
     return new AutoscalerStatus(
         advice.verdict(),
         advice.limit(),
@@ -29,7 +23,7 @@ public final class Figures {
         situation.history().newest().time(),
         layout.slotsFor(layout.parallelism()),
         layout.slotsFor(advice.parallelism()),
-        backlogs.isEmpty() ? null : backlogs.stream().mapToLong(Long::longValue).sum(),
+        situation.history().newest().backlog().orElse(null),
         situation.history().samples().size() < 2
             ? List.of()
             : layout.vertices().stream()

@@ -15,7 +15,9 @@ import io.flinkyarn.api.ledger.Start;
 import io.flinkyarn.lifecycle.context.Observation;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.manifest.Manifest;
+import io.flinkyarn.lifecycle.manifest.Schedule;
 import io.flinkyarn.lifecycle.mode.Mode;
+import io.flinkyarn.lifecycle.plan.DueRun;
 import io.flinkyarn.lifecycle.plan.Goal;
 import io.flinkyarn.lifecycle.plan.InPlace;
 import io.flinkyarn.lifecycle.plan.RestorePolicy;
@@ -138,6 +140,9 @@ public final class Forecast {
     Action.Type wanted = Goal.wanted(ctx);
     Deployment live = ctx.live();
     Role role = ctx.manifest().role();
+    if (ctx.manifest().scheduled() && ctx.manifest().wantsJob()) {
+      return onSchedule();
+    }
     if (wanted == null) {
       return live != null && !Objects.equals(live.priority(), ctx.manifest().priority())
           ? "Change the priority on YARN; nothing restarts"
@@ -172,6 +177,21 @@ public final class Forecast {
             ? (live == null ? " the session" : " the session, moving its jobs through savepoints")
             : " from " + state(live))
         + handover;
+  }
+
+  private String onSchedule() {
+    return DueRun.of(ctx)
+        .map(
+            due ->
+                "Start the run of "
+                    + due.time()
+                    + (ctx.live() == null ? "" : ", in place of the one that goes on"))
+        .or(
+            () ->
+                Schedule.of(ctx.manifest().spec())
+                    .flatMap(schedule -> schedule.next(ctx.now()))
+                    .map(next -> "Nothing starts until the run of " + next))
+        .orElse("Nothing starts");
   }
 
   private boolean adopts() {

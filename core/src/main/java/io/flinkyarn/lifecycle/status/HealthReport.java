@@ -3,6 +3,7 @@ package io.flinkyarn.lifecycle.status;
 import io.flinkyarn.api.CheckpointsStatus;
 import io.flinkyarn.api.Condition;
 import io.flinkyarn.api.Durations;
+import io.flinkyarn.api.LoadStatus;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.message.Readiness;
@@ -12,6 +13,8 @@ import io.flinkyarn.lifecycle.mode.Mode;
 import io.flinkyarn.lifecycle.observation.DeploymentObservation;
 import io.flinkyarn.lifecycle.observation.JobReport;
 import io.flinkyarn.lifecycle.plan.Ailment;
+import io.flinkyarn.lifecycle.plan.Autoscaled;
+import io.flinkyarn.lifecycle.scaling.LoadSummary;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +62,14 @@ final class HealthReport {
     }
     return new CheckpointsStatus(
         Durations.format(cost.duration()), cost.bytes(), job.failedCheckpoints());
+  }
+
+  /** A new operator leaves the last figures until it has its own. */
+  static @Nullable LoadStatus load(ReconcileContext ctx, @Nullable LoadStatus before) {
+    Deployment live = ctx.live();
+    return live == null || !Autoscaled.isMeasurable(live)
+        ? null
+        : LoadSummary.of(ctx.seen().load()).orElse(before);
   }
 
   private static Condition condition(

@@ -9,6 +9,7 @@ import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.message.Reason;
 import io.flinkyarn.lifecycle.observation.JobReport;
+import io.flinkyarn.lifecycle.plan.DueRun;
 import io.flinkyarn.lifecycle.plan.Goal;
 import io.flinkyarn.lifecycle.plan.Plan;
 import io.flinkyarn.lifecycle.plan.RestorePolicy;
@@ -54,6 +55,9 @@ public final class Phases {
     }
     if (drained) {
       return Phase.SUSPENDED;
+    }
+    if (DueRun.of(ctx).isPresent()) {
+      return Phase.DEPLOYING;
     }
     boolean rollingBack =
         end.outcome() == End.Outcome.FAILED

@@ -2,7 +2,6 @@ package io.flinkyarn.lifecycle.status;
 
 import static io.flinkyarn.lifecycle.message.Readiness.ready;
 import static io.flinkyarn.lifecycle.message.Readiness.working;
-import static java.util.Objects.requireNonNull;
 
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.ledger.Deployment;
@@ -38,7 +37,7 @@ final class Progress {
       return working(Reason.STARTING_STANDBY, "Starting a standby beside the job");
     }
     if (InPlace.servesEdit(ctx)) {
-      return working(Reason.RESCALING, "Waiting for a good time to rescale");
+      return InPlace.WAITING;
     }
     if (Goal.needsRevision(ctx) && Goal.candidate(ctx) == null) {
       return working(Reason.PREPARING, "Checking generation " + ctx.manifest().generation());
@@ -57,6 +56,8 @@ final class Progress {
           ledger.parked() == JobSpec.State.SUSPENDED ? Reason.SUSPENDED : Reason.CANCELLED,
           RemainingState.whatIsLeft(ledger));
     }
-    return JobCondition.of(ctx, requireNonNull(current));
+    return current == null
+        ? ready(Reason.SCHEDULED, "The job waits for the time of its first run")
+        : JobCondition.of(ctx, current);
   }
 }

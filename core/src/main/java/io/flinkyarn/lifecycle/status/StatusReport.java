@@ -13,11 +13,14 @@ import io.flinkyarn.api.FlinkApplicationStatus.YarnStatus;
 import io.flinkyarn.api.FlinkApplicationStatusBuilder;
 import io.flinkyarn.api.Phase;
 import io.flinkyarn.api.SavepointCause;
+import io.flinkyarn.api.ScheduleStatus;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Scaling;
+import io.flinkyarn.api.ledger.Timetable;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.manifest.Manifest;
+import io.flinkyarn.lifecycle.manifest.Schedule;
 import io.flinkyarn.lifecycle.message.Notice;
 import io.flinkyarn.lifecycle.message.Readiness;
 import io.flinkyarn.lifecycle.message.Reason;
@@ -121,6 +124,8 @@ public record StatusReport(FlinkApplicationStatus status, List<Notice> notices) 
             .history(ledger.history())
             .rescales(Scaling.in(ledger).history())
             .autoscaler(autoscaler)
+            .load(HealthReport.load(ctx, before.load()))
+            .schedule(schedule(ctx))
             .ledger(ledger.serial() == 0 ? null : ledger);
     if (current != null) {
       status
@@ -171,6 +176,18 @@ public record StatusReport(FlinkApplicationStatus status, List<Notice> notices) 
                 Readiness.stalled(Reason.INVALID_SPEC, message)
                     .conditions(before.conditions(), generation, now));
     return new StatusReport(status, List.of(Notice.warning(Reason.INVALID_SPEC.word(), message)));
+  }
+
+  private static @Nullable ScheduleStatus schedule(ReconcileContext ctx) {
+    Timetable timetable = ctx.ledger().timetable();
+    return timetable == null
+        ? null
+        : new ScheduleStatus(
+            Schedule.of(ctx.manifest().spec())
+                .filter(any -> ctx.manifest().wantsJob())
+                .flatMap(schedule -> schedule.next(timetable.doneThrough()))
+                .orElse(null),
+            timetable.runs());
   }
 
   private static @Nullable Snapshot lastSavepoint(ReconcileContext ctx) {

@@ -21,6 +21,7 @@ import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.End;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.api.ledger.Timetable;
 import io.flinkyarn.lifecycle.context.Decision;
 import io.flinkyarn.lifecycle.context.Rule;
 import io.flinkyarn.lifecycle.effect.Effect;
@@ -48,6 +49,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * the reason that it gives status.
  */
 class RuleTableTest {
+  private static final String EVERY_MINUTE = "schedule: {cron: '* * * * *'}";
+
   private static final Ledger.FinalSavepoint SAVEPOINT =
       new Ledger.FinalSavepoint("hdfs:///sp", NOW, SavepointCause.UPGRADE);
 
@@ -732,6 +735,23 @@ class RuleTableTest {
         row("SavepointRetention", "beyond it", scheduled(1), "Expire"),
         row("RecordClosing", "no delete", stable(), "n/a"),
         row("RecordClosing", "the job runs", stable().deleting(), "wait"),
+        row("ScheduleTracking", "no schedule", stable(), "n/a"),
+        row(
+            "ScheduleTracking",
+            "a new schedule",
+            stable().spec(EVERY_MINUTE),
+            it -> it.timetable().doneThrough().equals(NOW)),
+        row("ScheduleTracking", "before its time", doneThrough(NOW), "wait PT30S"),
+        row(
+            "ScheduleTracking",
+            "a time waits for the run",
+            doneThrough(NOW.minusSeconds(60)),
+            "n/a"),
+        row(
+            "ScheduleTracking",
+            "a later time overtakes it",
+            doneThrough(NOW.minusSeconds(120)),
+            it -> it.timetable().doneThrough().equals(NOW.minusSeconds(90))),
         row(
             "RecordClosing",
             "nothing is left",
@@ -811,6 +831,12 @@ class RuleTableTest {
   private static Scene withRoom(Deployment.Stage ofNext, int mebibytes) {
     return beforeRollbackStandby(ofNext)
         .done(new Effect.Headroom("q"), new Revision.Size(mebibytes, 8));
+  }
+
+  private static Scene doneThrough(Instant time) {
+    return stable()
+        .spec(EVERY_MINUTE)
+        .ledger(it -> it.withTimetable(new Timetable("* * * * * Z", time, null, List.of())));
   }
 
   private static Scene failedTrial() {

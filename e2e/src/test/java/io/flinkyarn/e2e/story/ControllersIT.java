@@ -20,7 +20,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** With Kubernetes' own controllers for namespaces and for garbage. */
 @ExtendWith(SharedSandbox.class)
 class ControllersIT {
-  private static final String QUICK = "handover: cold\nrollback: {stableAfter: 1s}\n";
 
   private static Daemon controllers;
 
@@ -51,11 +50,11 @@ class ControllersIT {
         .run()
         .orThrow();
     app.applyCounter(
-        QUICK
+        Expect.QUICK
             + "flinkConfigurationFrom: [{key: my.token, secretKeyRef: {name: token, key: value}}]",
         "v1");
-    Application session = new Application(sandbox, "leaving", "host").session().apply(QUICK);
-    Application guest = session.sessionJob("ed").applyCounter(QUICK + "session: host", "v1");
+    Application session = new Application(sandbox, "leaving", "host").session().apply(Expect.QUICK);
+    Application guest = session.sessionJob("ed").applyCounter(Expect.QUICK + "session: host", "v1");
     app.awaitReady();
     guest.awaitReady();
 
@@ -78,7 +77,7 @@ class ControllersIT {
         app.kubectl("create", "configmap", app.name(), "-o", "jsonpath={.metadata.uid}")
             .run()
             .orThrow();
-    app.applyCounter(QUICK, "v1").awaitReady();
+    app.applyCounter(Expect.QUICK, "v1").awaitReady();
     String path = Expect.savepoint(app, app.name()).path("path").asText();
     app.kubectl(
             "patch",

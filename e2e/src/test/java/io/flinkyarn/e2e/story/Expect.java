@@ -29,6 +29,9 @@ final class Expect {
    */
   static final String COLD = "{handover: cold}";
 
+  /** The same, with the shortest trial. More fields may follow it. */
+  static final String QUICK = "handover: cold\nrollback: {stableAfter: 1s}\n";
+
   /** Fails the whole job at its first exception. */
   static final String NO_RETRIES = "restart-strategy.type: none";
 

@@ -19,7 +19,6 @@ import org.junit.jupiter.api.io.TempDir;
 /** The plugin's commands for many jobs at once. */
 @ExtendWith(SharedSandbox.class)
 class FleetIT {
-  private static final String QUICK = "{handover: cold, rollback: {stableAfter: 1s}}";
 
   @TempDir Path temp;
 
@@ -31,7 +30,10 @@ class FleetIT {
     String label = "team=" + app.name();
     broken.applyCounter("job: {jarURI: 'hdfs:///missing.jar'}", "v1");
     for (Application each : List.of(app, other)) {
-      each.applyCounter(QUICK, "v1").kubectl("label", "fapp", each.name(), label).run().orThrow();
+      each.applyCounter(Expect.QUICK, "v1")
+          .kubectl("label", "fapp", each.name(), label)
+          .run()
+          .orThrow();
     }
 
     Command.Result waited = sandbox.plugin("wait", app.name(), broken.name()).run();

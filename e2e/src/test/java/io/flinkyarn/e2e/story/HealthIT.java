@@ -46,4 +46,20 @@ class HealthIT {
     assertThat(app.awaitEvent("Restarting").getMessage()).contains("restart.unhealthyAfter 2s");
     assertThat(app.job().awaitProgress().verify().jobs()).hasSize(2);
   }
+
+  @Test
+  void statusShowsTheLoadAndDescribeStaysShort(Application app) throws IOException {
+    Snapshot measured =
+        app.applyCounter(Expect.QUICK, "v1")
+            .await("its load", now -> !now.text("load/time").isEmpty());
+
+    assertThat(measured.text("load/busiestVertex")).isNotEmpty();
+    assertThat(measured.status().at("/load/backpressure").asInt(-1)).isBetween(0, 50);
+    assertThat(app.kubectl("flinkyarn", "status", app.name()).run().orThrow())
+        .containsPattern("Load +.* is busiest, at \\d+%; backpressure \\d+%");
+    String described = app.kubectl("describe", "fapp", app.name()).run().orThrow();
+    System.out.println(described);
+    assertThat(described).containsPattern("\\n  Ledger:\\n(    .*\\n){2}  \\S");
+    Expect.deleteWithoutTrace(app);
+  }
 }

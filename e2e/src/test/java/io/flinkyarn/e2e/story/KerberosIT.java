@@ -33,8 +33,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(SharedSandbox.class)
 class KerberosIT {
 
-  private static final String QUICK = "handover: cold\nrollback: {stableAfter: 1s}\n";
-
   private static Realm realm;
   private static Cluster east;
   private static Cluster west;
@@ -94,7 +92,8 @@ class KerberosIT {
         .orThrow();
     own.applyCounter(withKeytabAndTls(), "v1");
     // Its cluster will be frozen for longer than a lease of the usual length.
-    proxied.applyCounter(QUICK + "cluster: west\nflinkConfiguration: {flinkyarn.lease: 20m}", "v1");
+    proxied.applyCounter(
+        Expect.QUICK + "cluster: west\nflinkConfiguration: {flinkyarn.lease: 20m}", "v1");
 
     Snapshot ownFirst = own.awaitReady();
     Snapshot proxiedFirst = proxied.awaitReady();
@@ -138,7 +137,7 @@ class KerberosIT {
 
   private static String withKeytabAndTls() throws IOException {
     Certificates keys = realm.certificates();
-    return QUICK
+    return Expect.QUICK
         + """
         cluster: east
         kerberos: {principal: alice@EXAMPLE.COM, keytab: {secretKeyRef: {name: login, key: keytab}}}
@@ -173,10 +172,11 @@ class KerberosIT {
         named
             .session()
             .apply(
-                QUICK
+                Expect.QUICK
                     + "cluster: east\nkerberos: {principal: alice@EXAMPLE.COM, keytab: {nodePath: '%s'}}"
                         .formatted(realm.keytab("alice")));
-    Application job = named.sessionJob("").applyCounter(QUICK + "session: " + session.name(), "v1");
+    Application job =
+        named.sessionJob("").applyCounter(Expect.QUICK + "session: " + session.name(), "v1");
     job.awaitReady();
     job.relabel("v2").awaitReady();
 
@@ -188,7 +188,7 @@ class KerberosIT {
   private static void rootCausesComeOverSpnegoAndTls() throws IOException {
     var broken = new Application(east.sandbox(), "secure-bob", "broken");
     broken.applyCounter(
-        QUICK
+        Expect.QUICK
             + "cluster: east\n"
             + "restart: {policy: Never}\n"
             + "flinkConfiguration: {pekko.ask.timeout: never}",
@@ -206,9 +206,9 @@ class KerberosIT {
     try {
       Expect.awaitReason(onWest, "YarnUnreachable");
       var onEast = new Application(east.sandbox(), "secure-bob", "meanwhile");
-      onEast.applyCounter(QUICK + "cluster: east", "v1").awaitReady();
+      onEast.applyCounter(Expect.QUICK + "cluster: east", "v1").awaitReady();
       onEast.delete().awaitGone();
-      plain.applyCounter(QUICK, "v1").awaitReady();
+      plain.applyCounter(Expect.QUICK, "v1").awaitReady();
       plain.delete().awaitGone();
     } finally {
       west.daemon("resourcemanager").signal("CONT");
@@ -220,7 +220,7 @@ class KerberosIT {
   @Test
   void aLoginThatFailsIsNotADeadJob(Sandbox main) throws IOException {
     var app = new Application(east.sandbox(), "secure-bob", "locked-out");
-    Snapshot running = app.applyCounter(QUICK + "cluster: east", "v1").awaitReady();
+    Snapshot running = app.applyCounter(Expect.QUICK + "cluster: east", "v1").awaitReady();
     Path keytab = realm.keytab("operator-east");
     byte[] right = Files.readAllBytes(keytab);
 

@@ -25,7 +25,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** The operator's own pass over a state folder, made as if days had gone by. */
 @ExtendWith(SharedSandbox.class)
 class PruningIT {
-  private static final String QUICK = "handover: cold\nrollback: {stableAfter: 1s}\n";
 
   @Test
   void whatNobodyNeedsGoesAndTheRestStillStarts(
@@ -34,12 +33,12 @@ class PruningIT {
     Hdfs hdfs = sandbox.hdfs();
     try (Closeable unused =
         sandbox.operator().reconfigure("clusters: {sandbox: {stateDir: '" + folder + "'}}")) {
-      app.applyCounter(QUICK + "flinkVersion: '1.20'", "v1").awaitReady();
+      app.applyCounter(Expect.QUICK + "flinkVersion: '1.20'", "v1").awaitReady();
       Expect.deleteWithoutTrace(app);
 
-      Application session = app.session().apply(QUICK);
+      Application session = app.session().apply(Expect.QUICK);
       Application job =
-          app.sessionJob("-job").applyCounter(QUICK + "session: " + session.name(), "v1");
+          app.sessionJob("-job").applyCounter(Expect.QUICK + "session: " + session.name(), "v1");
       String firstJob = job.awaitReady().text("jobs/0/id");
       Snapshot second = job.relabel("v2").awaitReady();
 

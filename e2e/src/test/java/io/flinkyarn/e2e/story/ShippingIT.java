@@ -41,8 +41,6 @@ import org.junit.jupiter.api.io.TempDir;
 @ExtendWith(SharedSandbox.class)
 class ShippingIT {
 
-  private static final String QUICK = "handover: cold\nrollback: {stableAfter: 1s}\n";
-
   @Test
   void filesArchivesAndJarsReachEveryContainerAndOutlastTheirSources(
       Application app, Sandbox sandbox) throws Exception {
@@ -59,7 +57,7 @@ class ShippingIT {
     // The job's classes are in a library jar, so the TaskManager cannot run without it.
     Snapshot running =
         app.applyCounter(
-                QUICK
+                Expect.QUICK
                     + """
                     yarn: {priority: 3}
                     jobManager: {cpu: 2}
@@ -157,7 +155,7 @@ class ShippingIT {
     server.start();
     sandbox.hdfs().upload(sandbox.flinkHome(Flink.DEFAULT).resolve("lib"), "/provided-by-hand/lib");
     String job =
-        QUICK
+        Expect.QUICK
             + "job: {jarURI: 'https://localhost:"
             + server.getAddress().getPort()
             + "/%s?signature=hush', jarSha256: '%s'}\n";

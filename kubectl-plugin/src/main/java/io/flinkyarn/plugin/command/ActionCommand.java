@@ -58,11 +58,14 @@ abstract class ActionCommand extends Subcommand {
         });
   }
 
-  /** Says so if the spec asks for no job, or the job has finished. */
+  /** Says so if the spec asks for no job or only for scheduled runs, or if the job has finished. */
   static Optional<String> idleness(Workload resource) {
     JobSpec.State state = Manifest.of(resource).state();
     if (state != JobSpec.State.RUNNING) {
       return Optional.of("is " + Words.of(state));
+    }
+    if (Manifest.of(resource).scheduled()) {
+      return Optional.of("runs on a schedule");
     }
     return resource.statusOrBlank().phase() == Phase.FINISHED
         ? Optional.of("has finished")

@@ -41,7 +41,9 @@ public abstract class EditCommand extends ActionCommand {
     /** One that is suspended already is waited for, as an earlier call may have been cut short. */
     @Override
     Optional<String> reasonToSkip(Workload resource) {
-      return Manifest.of(resource).state() == JobSpec.State.SUSPENDED
+      Manifest manifest = Manifest.of(resource);
+      return manifest.state() == JobSpec.State.SUSPENDED
+              || (manifest.scheduled() && manifest.wantsJob())
           ? Optional.empty()
           : idleness(resource);
     }

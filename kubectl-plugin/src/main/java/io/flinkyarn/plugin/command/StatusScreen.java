@@ -4,13 +4,16 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import io.flinkyarn.api.Durations;
 import io.flinkyarn.api.Failure;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.Phase;
+import io.flinkyarn.api.ScheduledRun;
 import io.flinkyarn.api.Words;
 import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +35,7 @@ record StatusScreen(Workload resource, Instant now) {
     return resource.key()
         + "\n"
         + Terminal.table("  ", summary(status))
+        + runs(status)
         + history(status)
         + exception(status);
   }
@@ -118,6 +122,25 @@ record StatusScreen(Workload resource, Instant now) {
                         all.size()))
                 + all.failed()
                 + " failed");
+    add(
+        rows,
+        "Load",
+        status.load(),
+        load ->
+            "%s is busiest, at %d%%; backpressure %d%%%s; measured %s"
+                .formatted(
+                    load.busiestVertex(),
+                    load.busy(),
+                    load.backpressure(),
+                    load.sourceLag() == null
+                        ? ""
+                        : String.format(Locale.ROOT, "; source lag %,d records", load.sourceLag()),
+                    Terminal.ago(load.time(), now)));
+    add(
+        rows,
+        "Next run",
+        status.schedule() == null ? null : status.schedule().next(),
+        Instant::toString);
     add(rows, "Savepoint", status.lastSavepoint(), this::snapshot);
     add(
         rows,
@@ -143,6 +166,25 @@ record StatusScreen(Workload resource, Instant now) {
 
   private String snapshot(FlinkApplicationStatus.Snapshot snapshot) {
     return Terminal.ago(snapshot.time(), now) + ", " + snapshot.path();
+  }
+
+  private static String runs(FlinkApplicationStatus status) {
+    List<ScheduledRun> runs = status.schedule() == null ? List.of() : status.schedule().runs();
+    List<List<String>> rows =
+        new ArrayList<>(List.of(List.of("TIME", "RESULT", "TOOK", "APPLICATION")));
+    runs.stream()
+        .limit(ROWS)
+        .forEach(
+            run ->
+                rows.add(
+                    List.of(
+                        run.time() + (run.through() == null ? "" : " to " + run.through()),
+                        Words.of(run.result()),
+                        run.startTime() == null || run.endTime() == null
+                            ? "-"
+                            : Durations.format(Duration.between(run.startTime(), run.endTime())),
+                        requireNonNullElse(run.applicationId(), "-"))));
+    return runs.isEmpty() ? "" : "\nRuns\n" + Terminal.table("  ", rows);
   }
 
   private static String history(FlinkApplicationStatus status) {

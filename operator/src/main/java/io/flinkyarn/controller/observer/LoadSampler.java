@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Samples the load of a resource's job in the background, for its autoscaler. */
+/** Samples the load of a resource's job in the background, for status and for its autoscaler. */
 final class LoadSampler {
   private final OperatorContext services;
   private final Mailbox mailbox;
@@ -50,16 +50,23 @@ final class LoadSampler {
       @Nullable DeploymentObservation seen,
       Instant now) {
     AutoscalerPolicy policy = Autoscaled.policy(manifest).orElse(null);
-    if (policy == null || current == null || !Autoscaled.isMeasurable(current)) {
+    if (current == null || !Autoscaled.isMeasurable(current)) {
       turnTo(null);
       return history;
     }
+    Duration gap = policy == null ? services.checkpointNews() : policy.sampleGap();
+    if (!current.jobId().equals(jobId) && policy == null) {
+      // A new operator must not ask the whole fleet at once.
+      due = now.plusMillis(Math.floorMod(current.jobId().hashCode(), gap.toMillis()));
+    } else if (policy != null && due.isAfter(now.plus(gap))) {
+      due = now;
+    }
     turnTo(current.jobId());
     if (!asking && !now.isBefore(due)) {
-      due = now.plus(policy.sampleGap());
+      due = now.plus(gap);
       JobReport job = seen == null ? null : seen.job();
       if (job != null && job.allTasksUp()) {
-        sample(current, policy.memory(), now);
+        sample(current, policy == null ? Duration.ZERO : policy.memory(), now);
       }
     }
     return history;

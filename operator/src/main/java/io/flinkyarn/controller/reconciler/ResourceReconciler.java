@@ -151,7 +151,10 @@ public final class ResourceReconciler {
     return new Outcome.Again(delay.compareTo(SOONEST) < 0 ? SOONEST : delay);
   }
 
-  /** A status less what changes all the time: its checkpoints, and the autoscaler's figures. */
+  /**
+   * A status less what changes all the time: its checkpoints, its load and the autoscaler's
+   * figures.
+   */
   private static FlinkApplicationStatus withRoutineOf(
       FlinkApplicationStatus before, FlinkApplicationStatus after) {
     AutoscalerStatus old = before.autoscaler();
@@ -165,6 +168,7 @@ public final class ResourceReconciler {
     return after
         .withLastCheckpoint(before.lastCheckpoint())
         .withCheckpoints(before.checkpoints())
+        .withLoad(before.load())
         .withAutoscaler(routine ? old : fresh);
   }
 

@@ -3,6 +3,7 @@ package io.flinkyarn.lifecycle.engine;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import io.flinkyarn.api.FlinkApplication;
@@ -40,6 +41,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A new operator finds what an earlier release stored, with its jobs running as they were. */
 class TakeOverTest {
@@ -64,7 +66,26 @@ class TakeOverTest {
   void nothingIsLostInReadingIt(String json) throws IOException {
     String again = new KubernetesSerialization().asJson(Stored.parse(json));
 
-    assertThat(new ObjectMapper().readTree(again)).isEqualTo(new ObjectMapper().readTree(json));
+    assertThat(withLedgerInFields(again)).isEqualTo(withLedgerInFields(json));
+    assertThat(Stored.parse(again).getStatus()).isEqualTo(Stored.parse(json).getStatus());
+  }
+
+  private static JsonNode withLedgerInFields(String json) throws IOException {
+    JsonNode resource = new ObjectMapper().readTree(json);
+    JsonNode text = resource.at("/status/ledger/json");
+    if (text.isTextual()) {
+      resource.withObject("/status").set("ledger", new ObjectMapper().readTree(text.asText()));
+    }
+    return resource;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "{", "[]", "null", "not JSON", "{'serial': 'x'}"})
+  void aDamagedLedgerReadsAsALostOne(String text) throws IOException {
+    JsonNode resource = new ObjectMapper().readTree(stored().findFirst().orElseThrow());
+    resource.withObject("/status").putObject("ledger").put("json", text.replace('\'', '"'));
+
+    assertThat(Stored.parse(resource.toString()).ledger()).isEmpty();
   }
 
   @ParameterizedTest(name = "{index}")

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Revision;
+import io.flinkyarn.api.ledger.Start;
 import io.flinkyarn.flink.options.LaunchScript;
 import io.flinkyarn.flink.options.OptionNames;
 import io.flinkyarn.hadoop.yarn.ResourceManager;
@@ -103,6 +104,7 @@ public record SubmissionContext(
     if (deployment.revision().is(Revision.Form.SEVERAL_JOBS)) {
       environment.put("FLINKYARN_SEVERAL_JOBS", "true");
     }
+    addScheduledTime(environment);
     environment.replaceAll((name, value) -> LaunchScript.variable(value));
     descriptor
         .options()
@@ -120,6 +122,13 @@ public record SubmissionContext(
             .filter(part -> !part.isEmpty())
             .collect(joining(":")));
     return environment;
+  }
+
+  private void addScheduledTime(Map<String, String> environment) {
+    Start start = deployment.start();
+    if (start != null && start.scheduledFor() != null) {
+      environment.put("FLINKYARN_SCHEDULED_TIME", start.scheduledFor().toString());
+    }
   }
 
   /** Flink hands these two files on by variables of their own, and not by its list. */

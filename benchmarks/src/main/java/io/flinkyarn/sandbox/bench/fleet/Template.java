@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.flinkyarn.sandbox.Application;
 import io.flinkyarn.sandbox.Hdfs;
 import io.flinkyarn.sandbox.Operator;
 import io.flinkyarn.sandbox.Sandbox;
@@ -19,6 +20,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.yarn.api.records.ApplicationId;
@@ -85,7 +87,7 @@ final class Template {
 
   /** The sweep is the last thing that a deploy writes down. */
   private static boolean isAtRest(Hdfs hdfs, Resources resources) throws IOException {
-    var ledger = JSON.readTree(resources.read(NAME)).at("/status/ledger");
+    var ledger = new Application.Snapshot(JSON.readTree(resources.read(NAME))).ledger();
     return ledger.at("/current/stage").asText().equals("STABLE")
         && ledger.has("swept")
         && JSON.readTree(hdfs.read(newestRecord(hdfs)))
@@ -171,7 +173,7 @@ final class Template {
   private String adapted(String json, SimulatedApplication copy) {
     return json.replace(original.identity().id().toString(), copy.identity().id().toString())
         .replace(original.identity().jobId(), copy.identity().jobId())
-        .replace('"' + original.address() + '"', '"' + copy.address() + '"');
+        .replaceAll(Pattern.quote(original.address()) + "(?=\\\\?\")", copy.address());
   }
 
   private static String home(Hdfs hdfs, String namespace, String name) {

@@ -115,9 +115,9 @@ final class Operated {
         "the end of its other applications",
         stream::get,
         now ->
-            now.status().at("/ledger/rollbackStandby").isMissingNode()
-                && now.status()
-                    .at("/ledger/leftovers")
+            now.ledger().at("/rollbackStandby").isMissingNode()
+                && now.ledger()
+                    .at("/leftovers")
                     .valueStream()
                     .allMatch(left -> left.path("disposed").asBoolean()));
     return start;

@@ -10,6 +10,7 @@ import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.context.Rule;
 import io.flinkyarn.lifecycle.mode.Mode;
 import io.flinkyarn.lifecycle.plan.CurrentAction;
+import io.flinkyarn.lifecycle.plan.DueRun;
 import io.flinkyarn.lifecycle.plan.Goal;
 import io.flinkyarn.lifecycle.plan.Plan;
 import io.flinkyarn.lifecycle.plan.RestorePolicy;
@@ -17,6 +18,8 @@ import io.flinkyarn.lifecycle.transition.Actions;
 
 /** Begins and ends the action in {@code status.lastAction} that serves the manifest. */
 public final class PendingAction implements Rule {
+  private static final String WITHDRAWN = "Withdrawn by a later edit; no job was started";
+
   @Override
   public Decision decide(ReconcileContext ctx) {
     Action.Type wanted = Goal.pursued(ctx);
@@ -34,13 +37,17 @@ public final class PendingAction implements Rule {
         && ctx.ledger().parked() == ctx.manifest().state()
         && !ctx.manifest().deleting()) {
       return CurrentAction.inProgress(ctx.ledger())
-          ? Actions.fail(ctx, "Withdrawn by a later edit; no job was started")
+          ? Actions.fail(ctx, WITHDRAWN)
           : Decision.NOT_APPLICABLE;
     }
     Deployment current = ctx.ledger().current();
-    return current != null && ctx.ledger().next() == null && CurrentAction.inProgress(ctx.ledger())
-        ? conclude(ctx, current)
-        : Decision.NOT_APPLICABLE;
+    if (ctx.ledger().next() != null || !CurrentAction.inProgress(ctx.ledger())) {
+      return Decision.NOT_APPLICABLE;
+    }
+    if (current != null) {
+      return conclude(ctx, current);
+    }
+    return ctx.manifest().scheduled() ? Actions.fail(ctx, WITHDRAWN) : Decision.NOT_APPLICABLE;
   }
 
   private static Decision conclude(ReconcileContext ctx, Deployment current) {
@@ -90,7 +97,7 @@ public final class PendingAction implements Rule {
       case DELETE -> "Deleting, with deletePolicy " + policy;
       case UPGRADE -> "Upgrading to generation " + generation;
       case RESCALE -> "Rescaling to parallelism " + ctx.manifest().spec().job().parallelism();
-      default -> "Starting generation " + generation;
+      default -> DueRun.of(ctx).map(DueRun::intention).orElse("Starting generation " + generation);
     };
   }
 }

@@ -23,6 +23,7 @@ import io.flinkyarn.lifecycle.plan.NextDeployment;
 import io.flinkyarn.lifecycle.plan.Plan;
 import io.flinkyarn.lifecycle.plan.RollbackStandbys;
 import io.flinkyarn.lifecycle.transition.Lineup;
+import io.flinkyarn.lifecycle.transition.Runs;
 import java.util.List;
 import java.util.Optional;
 
@@ -142,6 +143,6 @@ public final class Promotion implements Rule {
                     .map(left -> claimed.equals(Optional.of(left)) ? left.withShared(true) : left)
                     .toList());
     return Decision.Commit.of(
-        next.adoption() == null ? after : Adoption.install(ctx, after, promoted));
+        next.adoption() == null ? Runs.begun(ctx, after) : Adoption.install(ctx, after, promoted));
   }
 }

@@ -10,6 +10,7 @@ import io.flinkyarn.api.ledger.Start;
 import io.flinkyarn.lifecycle.context.Decision;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.mode.Mode;
+import io.flinkyarn.lifecycle.plan.DueRun;
 import io.flinkyarn.lifecycle.plan.FixedPorts;
 import io.flinkyarn.lifecycle.plan.Plan;
 import io.flinkyarn.lifecycle.plan.QueueRoom;
@@ -35,7 +36,9 @@ final class Reservation {
   static Decision make(ReconcileContext ctx, Plan.Run run, @Nullable Deployment session) {
     Deployment live = ctx.live();
     Ledger.Candidate candidate = ctx.ledger().candidate();
+    // A standby's main would run before it could be told the time of its run.
     if (live == null
+        || ctx.manifest().scheduled()
         || candidate == null
         || !live.reached(Deployment.Stage.RUNNING)
         || ctx.observed(live).health().notRunning()) {
@@ -108,6 +111,7 @@ final class Reservation {
       ReconcileContext ctx, Plan.Run run, Kind kind, @Nullable Deployment session) {
     boolean urgent =
         ctx.ledger().current() != null
+            && DueRun.of(ctx).isEmpty()
             && (ctx.live() == null || Rewind.toCheckpointOf(ctx, requireNonNull(ctx.live())));
     return Launching.reserve(
         ctx,

@@ -11,7 +11,6 @@ import io.flinkyarn.lifecycle.context.Decision;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.context.Rule;
 import io.flinkyarn.lifecycle.manifest.Manifest;
-import io.flinkyarn.lifecycle.message.Readiness;
 import io.flinkyarn.lifecycle.message.Reason;
 import io.flinkyarn.lifecycle.observation.JobLayout;
 import io.flinkyarn.lifecycle.plan.Goal;
@@ -51,8 +50,7 @@ public final class Resizing implements Rule {
                 ctx.now().minus(LAYOUT_FRESH),
                 layout -> resize(ctx, live, layout))
             : Decision.waitFor("every task to run, with no savepoint under way");
-    return decision.shownAs(
-        () -> Readiness.working(Reason.RESCALING, "Waiting for a good time to rescale"));
+    return decision.shownAs(() -> InPlace.WAITING);
   }
 
   private static Decision resize(ReconcileContext ctx, Deployment live, JobLayout layout) {

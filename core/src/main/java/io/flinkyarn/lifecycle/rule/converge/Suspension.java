@@ -19,6 +19,10 @@ public final class Suspension implements Rule {
   public Decision decide(ReconcileContext ctx) {
     Manifest manifest = ctx.manifest();
     Ledger ledger = ctx.ledger();
+    if (manifest.wantsJob() && ledger.parked() != null && manifest.scheduled()) {
+      return Decision.Commit.of(
+          ledger.withParked(null), Notice.normal("Resumed", "The job runs on its schedule again"));
+    }
     if (manifest.wantsJob() && ledger.parked() != null && Goal.staysFinished(ctx)) {
       return Decision.Commit.of(
           ledger.withParked(null),

@@ -26,7 +26,7 @@ public final class RejectionExpiry implements Rule {
     boolean aboutTheJob = ofSavepoint || RetryPolicy.is(ctx, Reason.NO_CHECKPOINT);
     if (!rejection.attempt().equals(ctx.manifest().attempt())
         || (aboutTheJob && ctx.vacant())
-        || (retryAt == null ? ofSavepoint && needsNoSavepoint(ctx) : Goal.wanted(ctx) == null)) {
+        || (retryAt == null ? ofSavepoint && needsNoSavepoint(ctx) : !Goal.isOpen(ctx))) {
       return Decision.Commit.of(ctx.ledger().withRejection(null));
     }
     if (retryAt == null) {
