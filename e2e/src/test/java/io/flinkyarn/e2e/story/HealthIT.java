@@ -55,7 +55,7 @@ class HealthIT {
 
     assertThat(measured.text("load/busiestVertex")).isNotEmpty();
     assertThat(measured.status().at("/load/backpressure").asInt(-1)).isBetween(0, 50);
-    assertThat(app.kubectl("flinkyarn", "status", app.name()).run().orThrow())
+    assertThat(app.sandbox().plugin("status", app.name()).run().orThrow())
         .containsPattern("Load +.* is busiest, at \\d+%; backpressure \\d+%");
     String described = app.kubectl("describe", "fapp", app.name()).run().orThrow();
     System.out.println(described);

@@ -91,10 +91,10 @@ class ScheduleIT {
                 .err())
         .contains("schedule is for a batch job");
 
-    app.kubectl("flinkyarn", "restart", app.name()).run().orThrow();
+    sandbox.plugin("restart", app.name()).run().orThrow();
     app.awaitPhase("Finished");
 
-    assertThat(app.kubectl("flinkyarn", "status", app.name()).run().orThrow())
+    assertThat(sandbox.plugin("status", app.name()).run().orThrow())
         .containsPattern("Next run +20")
         .containsPattern("Runs\\n.*\\n.*Z +Finished");
     assertThat(Expect.launched(app)).hasSize(1);
