@@ -16,12 +16,17 @@ public final class Ownership {
     return ctx.ledger().belongsToAnother(ctx.seen().key());
   }
 
-  public static String explanation(Ledger ledger) {
-    Deployment current = ledger.current();
-    return ("This status was copied from %s%s, so nothing is done for this resource. Delete it,"
-            + " which leaves that job alone. To start a second job, apply the manifest without"
+  public static String explanation(ReconcileContext ctx) {
+    Ledger recorded = ctx.seen().recorded();
+    boolean folderIsCopied = recorded != null && recorded.belongsToAnother(ctx.seen().key());
+    Deployment current = ctx.ledger().current();
+    return ("%s was copied from %s%s, so nothing is done for this resource. Delete it,"
+            + " which leaves that job alone. To start a second job, %sapply the manifest without"
             + " its status")
         .formatted(
-            ledger.owner(), current == null ? "" : ", whose job is in " + current.applicationId());
+            folderIsCopied ? "This resource's state folder" : "This status",
+            ctx.ledger().owner(),
+            current == null ? "" : ", whose job is in " + current.applicationId(),
+            folderIsCopied ? "remove the record from the copied folder, and " : "");
   }
 }

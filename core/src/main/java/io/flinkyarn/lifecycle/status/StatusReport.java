@@ -146,7 +146,7 @@ public record StatusReport(FlinkApplicationStatus status, List<Notice> notices) 
   /** Nothing of the other resource's job is shown as this one's. */
   private static StatusReport ofCopy(ReconcileContext ctx, FlinkApplicationStatus before) {
     long generation = ctx.manifest().generation();
-    String message = Ownership.explanation(ctx.ledger());
+    String message = Ownership.explanation(ctx);
     return new StatusReport(
         FlinkApplicationStatus.BLANK
             .withPhase(ctx.manifest().deleting() ? Phase.DELETING : Phase.PENDING)

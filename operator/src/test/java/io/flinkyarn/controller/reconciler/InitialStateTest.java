@@ -10,6 +10,7 @@ import io.flinkyarn.lifecycle.message.Notice;
 import io.flinkyarn.lifecycle.message.Reason;
 import io.flinkyarn.model.Job;
 import io.flinkyarn.model.State;
+import io.flinkyarn.submission.store.StatePaths;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,6 +91,35 @@ class InitialStateTest {
 
     assertThat(desk.ready().reason()).isEqualTo("CopiedStatus");
     assertThat(desk.ready().message()).contains("team/orders");
+    desk.delete().untilGone();
+    assertThat(original.processing()).isTrue();
+    assertThat(desk.launched()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aCopyOfTheStateFolderIsReportedOnceAndLeftAlone(boolean statusIsCopiedToo) {
+    Desk desk = Desk.running(HEALTHY, "");
+    Job original = desk.job();
+    String copied = new StatePaths(Desk.HOME.stateDir(), "team", "copy").record();
+    for (String file : desk.folder(Desk.HOME.record())) {
+      desk.world.disk.write(
+          copied + "/" + file, desk.world.disk.read(Desk.HOME.record() + "/" + file).orElseThrow());
+    }
+
+    desk.change(
+            copy -> {
+              copy.getMetadata().setName("copy");
+              copy.setStatus(statusIsCopiedToo ? copy.getStatus() : null);
+            })
+        .startOperator()
+        .pass(Duration.ofMinutes(1));
+    String version = desk.resource().getMetadata().getResourceVersion();
+    desk.pass(Duration.ofMinutes(1));
+
+    assertThat(desk.resource().getMetadata().getResourceVersion()).isEqualTo(version);
+    assertThat(desk.ready().reason()).isEqualTo("CopiedStatus");
+    assertThat(desk.ready().message()).contains("team/orders", "state folder");
     desk.delete().untilGone();
     assertThat(original.processing()).isTrue();
     assertThat(desk.launched()).hasSize(1);

@@ -52,9 +52,12 @@ public final class RecordSync implements Rule {
     return ledger.equals(recorded) ? Decision.NOT_APPLICABLE : Decision.Commit.of(recorded);
   }
 
-  /** For a copy: its own record replaces the ledger, and a delete removes nothing. */
+  /**
+   * For a copy: its record replaces the ledger, unless that is a copy too. A delete removes
+   * nothing.
+   */
   private static Decision ofCopy(ReconcileContext ctx, Ledger recorded) {
-    if (recorded.hasJob()) {
+    if (recorded.hasJob() && !recorded.belongsToAnother(ctx.seen().key())) {
       return Decision.Commit.of(recorded);
     }
     return ctx.manifest().deleting()
