@@ -65,58 +65,6 @@ public record Revision(
     @Nullable String folder)
     implements RevisionBuilder.With {
 
-  /** One that cannot be rescaled in place, and whose spec is not kept. */
-  public Revision(
-      String id,
-      String fingerprint,
-      long generation,
-      String jarDigest,
-      String flinkVersion,
-      @Nullable String queue,
-      Size jobManager,
-      Size taskManager,
-      int parallelism,
-      int slots,
-      String checkpointDir,
-      String savepointDir,
-      @Nullable String archiveDir,
-      @Nullable HighAvailability highAvailability,
-      boolean restTls,
-      boolean secrets,
-      List<String> warnings,
-      @Nullable Form form,
-      @Nullable String session,
-      @Nullable String attachedTo,
-      boolean checksState,
-      long leaseMillis) {
-    this(
-        id,
-        fingerprint,
-        generation,
-        jarDigest,
-        flinkVersion,
-        queue,
-        jobManager,
-        taskManager,
-        parallelism,
-        slots,
-        checkpointDir,
-        savepointDir,
-        archiveDir,
-        highAvailability,
-        restTls,
-        secrets,
-        warnings,
-        form,
-        session,
-        attachedTo,
-        checksState,
-        leaseMillis,
-        false,
-        null,
-        null);
-  }
-
   /** One whose containers hold no lease. */
   public Revision(
       String id,
@@ -162,7 +110,10 @@ public record Revision(
         session,
         attachedTo,
         checksState,
-        0);
+        0,
+        false,
+        null,
+        null);
   }
 
   /** One whose launcher checks no state. */
