@@ -158,8 +158,8 @@ final class Template {
             new SimulatedApplication.Identity(
                 id, name, old.user(), tags, digest(id.toString()), old.checkpointDir()),
             age);
-    cluster.write(home + "/record/" + recordName, adapted(record, copy).getBytes(UTF_8));
-    resources.seed(name, adapted(named(resources.namespace(), name, variant), copy));
+    cluster.write(home + "/record/" + recordName, adapted(record, resources, copy).getBytes(UTF_8));
+    resources.seed(name, adapted(named(resources.namespace(), name, variant), resources, copy));
     return copy;
   }
 
@@ -170,10 +170,16 @@ final class Template {
     }
   }
 
-  private String adapted(String json, SimulatedApplication copy) {
-    return json.replace(original.identity().id().toString(), copy.identity().id().toString())
+  private String adapted(String json, Resources resources, SimulatedApplication copy) {
+    return json.replace(owner(NAME, NAME), owner(resources.namespace(), copy.identity().name()))
+        .replace(original.identity().id().toString(), copy.identity().id().toString())
         .replace(original.identity().jobId(), copy.identity().jobId())
         .replaceAll(Pattern.quote(original.address()) + "(?=\\\\?\")", copy.address());
+  }
+
+  /** As a ledger names it. The operator leaves a resource alone whose ledger names another. */
+  private static String owner(String namespace, String name) {
+    return "FlinkApplication " + namespace + "/" + name;
   }
 
   private static String home(Hdfs hdfs, String namespace, String name) {
