@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Writes one resource's status, and spares the API server the writes that can wait or must fail.
  */
 final class StatusWriter {
-  /** For this long after a commit a resource is in the middle of something. */
+  /** For at least this long after a commit a resource is in the middle of something. */
   private static final Duration UNDER_WAY = Duration.ofSeconds(30);
 
   private static final int PHASES = 1024;
@@ -85,7 +85,7 @@ final class StatusWriter {
     Instant now = services.now();
     Optional<Workload> result = write(resource, report, !ofEdit);
     if (result.isPresent()) {
-      underWaySince = now.isBefore(underWayUntil) ? underWaySince : now;
+      underWaySince = isUnderWay(resource, now) ? underWaySince : now;
       underWayUntil = now.plus(UNDER_WAY);
     }
     return result;
@@ -96,13 +96,22 @@ final class StatusWriter {
     return write(resource, report, false);
   }
 
+  /**
+   * A wait for a lease or a backoff costs a resource no place. Else, when a whole cluster fails, no
+   * job would be restarted until every death had been written.
+   */
+  private boolean isUnderWay(Workload resource, Instant now) {
+    return now.isBefore(underWayUntil)
+        || (underWayUntil.isAfter(Instant.EPOCH) && resource.statusOrBlank().holds("Reconciling"));
+  }
+
   private static boolean showsEnd(@Nullable FlinkApplicationStatus status) {
     return status != null && status.yarn() != null && status.yarn().ended();
   }
 
   private boolean mayWrite(Workload resource, StatusReport report, boolean work) {
     Instant now = services.now();
-    if (now.isBefore(underWayUntil)) {
+    if (isUnderWay(resource, now)) {
       return services.statusWrites().enter(wake, ConcurrencyLimiter.Kind.WORK, underWaySince, now);
     }
     boolean death = showsEnd(report.status()) && !showsEnd(resource.getStatus());
