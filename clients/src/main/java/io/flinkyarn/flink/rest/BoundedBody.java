@@ -15,14 +15,14 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a reply's body without ever holding much more than a limit. */
-final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
+final class BoundedBody implements HttpResponse.BodySubscriber<BoundedBody> {
   private static final long LONGEST_SKIMMED = 128L << 20;
 
   private final int keep;
   private final long limit;
   private final UnaryOperator<byte[]> filter;
   private final Deque<byte[]> chunks = new ArrayDeque<>();
-  private final CompletableFuture<byte[]> body = new CompletableFuture<>();
+  private final CompletableFuture<BoundedBody> body = new CompletableFuture<>();
   private Flow.@Nullable Subscription subscription;
   private int held;
   private long seen;
@@ -52,7 +52,7 @@ final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
   }
 
   @Override
-  public CompletionStage<byte[]> getBody() {
+  public CompletionStage<BoundedBody> getBody() {
     return body;
   }
 
@@ -89,8 +89,17 @@ final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
 
   @Override
   public void onComplete() {
+    body.complete(this);
+  }
+
+  /**
+   * Gives the complete body away. An idle connection holds on to its last reply, and so to this.
+   */
+  byte[] take() {
     ByteBuffer all = ByteBuffer.allocate(held);
     chunks.forEach(all::put);
-    body.complete(all.array());
+    chunks.clear();
+    held = 0;
+    return all.array();
   }
 }

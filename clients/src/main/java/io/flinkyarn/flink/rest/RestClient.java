@@ -166,7 +166,7 @@ final class RestClient implements AutoCloseable {
             (response, error) -> {
               deadline.cancel(false);
               if (error == null) {
-                reply.complete(new Reply(uri, response.statusCode(), response.body()));
+                reply.complete(new Reply(uri, response.statusCode(), response.body().take()));
               } else {
                 Throwable cause = error.getCause() == null ? error : error.getCause();
                 reply.completeExceptionally(new IOException(uri + " failed: " + cause, cause));
