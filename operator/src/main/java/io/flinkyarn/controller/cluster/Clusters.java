@@ -63,6 +63,22 @@ public interface Clusters {
           new ZooKeeperClient(),
           new Records(storage, stateDir));
     }
+
+    public ClusterClients withStorageCalls(Executor calls) {
+      return new ClusterClients(
+          cluster,
+          user,
+          stateDir,
+          yarn,
+          storage,
+          revisions,
+          yarnCalls,
+          calls,
+          uploads,
+          launchesPerMinute,
+          zooKeepers,
+          records);
+    }
   }
 
   /**

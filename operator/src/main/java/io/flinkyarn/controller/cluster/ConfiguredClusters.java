@@ -10,6 +10,7 @@ import io.flinkyarn.config.OperatorConfig;
 import io.flinkyarn.config.Policy;
 import io.flinkyarn.config.StateFolders;
 import io.flinkyarn.controller.throttle.HostQueues;
+import io.flinkyarn.controller.throttle.SeniorityPool;
 import io.flinkyarn.hadoop.cluster.HadoopCluster;
 import io.flinkyarn.hadoop.yarn.ResourceManager;
 import io.flinkyarn.hadoop.yarn.YarnResourceManager;
@@ -29,9 +30,6 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.hadoop.yarn.util.Records;
@@ -131,19 +129,14 @@ public final class ConfiguredClusters implements Clusters, AutoCloseable {
 
   private ExecutorService pool(String name, int threads) {
     AtomicInteger count = new AtomicInteger();
-    ThreadPoolExecutor pool =
-        new ThreadPoolExecutor(
+    ExecutorService pool =
+        new SeniorityPool(
             threads,
-            threads,
-            30,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
             task -> {
               Thread thread = new Thread(task, name + "-" + count.incrementAndGet());
               thread.setDaemon(true);
               return thread;
             });
-    pool.allowCoreThreadTimeOut(true);
     pools.add(pool);
     return pool;
   }

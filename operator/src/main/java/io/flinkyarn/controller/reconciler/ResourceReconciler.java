@@ -9,6 +9,7 @@ import io.flinkyarn.controller.cluster.Clusters;
 import io.flinkyarn.controller.context.OperatorContext;
 import io.flinkyarn.controller.observer.Observer;
 import io.flinkyarn.controller.throttle.PollInterval;
+import io.flinkyarn.controller.throttle.SeniorityPool;
 import io.flinkyarn.lifecycle.context.Decision;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.engine.Lifecycle;
@@ -216,7 +217,12 @@ public final class ResourceReconciler {
     if (observer == null || !observer.cluster().equals(clients.cluster())) {
       close();
       observer =
-          new Observer(services, clients, new StatePaths(clients.stateDir(), resource.key()), wake);
+          new Observer(
+              services,
+              clients.withStorageCalls(
+                  SeniorityPool.forWork(writer::workBegun, clients.storageCalls())),
+              new StatePaths(clients.stateDir(), resource.key()),
+              wake);
     }
     return observer;
   }

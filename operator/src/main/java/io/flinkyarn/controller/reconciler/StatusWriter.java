@@ -1,5 +1,7 @@
 package io.flinkyarn.controller.reconciler;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.Workload;
 import io.flinkyarn.controller.context.OperatorContext;
@@ -26,7 +28,7 @@ final class StatusWriter {
 
   private @Nullable Workload stored;
   private @Nullable Instant written;
-  private Instant underWaySince = Instant.EPOCH;
+  private volatile @Nullable Instant underWaySince;
   private Instant underWayUntil = Instant.EPOCH;
   private boolean inLine;
 
@@ -39,11 +41,19 @@ final class StatusWriter {
   /** Begins a reconcile. Where the cache lags behind a write, it gives what that write stored. */
   Workload begin(Workload cached) {
     inLine = false;
-    if (stored != null && version(stored).compareTo(version(cached)) > 0) {
-      return stored;
+    if (stored != null && version(stored).compareTo(version(cached)) <= 0) {
+      stored = null;
     }
-    stored = null;
-    return cached;
+    Workload resource = requireNonNullElse(stored, cached);
+    if (hasComeToRest(resource)) {
+      underWaySince = null;
+    }
+    return resource;
+  }
+
+  /** When the resource began what it is in the middle of. Any thread may ask. */
+  Optional<Instant> workBegun() {
+    return Optional.ofNullable(underWaySince);
   }
 
   private static BigInteger version(Workload resource) {
@@ -85,7 +95,7 @@ final class StatusWriter {
     Instant now = services.now();
     Optional<Workload> result = write(resource, report, !ofEdit);
     if (result.isPresent()) {
-      underWaySince = isUnderWay(resource, now) ? underWaySince : now;
+      underWaySince = requireNonNullElse(underWaySince, now);
       underWayUntil = now.plus(UNDER_WAY);
     }
     return result;
@@ -100,9 +110,9 @@ final class StatusWriter {
    * A wait for a lease or a backoff costs a resource no place. Else, when a whole cluster fails, no
    * job would be restarted until every death had been written.
    */
-  private boolean isUnderWay(Workload resource, Instant now) {
-    return now.isBefore(underWayUntil)
-        || (underWayUntil.isAfter(Instant.EPOCH) && resource.statusOrBlank().holds("Reconciling"));
+  private boolean hasComeToRest(Workload resource) {
+    return !services.now().isBefore(underWayUntil)
+        && !resource.statusOrBlank().holds("Reconciling");
   }
 
   private static boolean showsEnd(@Nullable FlinkApplicationStatus status) {
@@ -111,8 +121,9 @@ final class StatusWriter {
 
   private boolean mayWrite(Workload resource, StatusReport report, boolean work) {
     Instant now = services.now();
-    if (isUnderWay(resource, now)) {
-      return services.statusWrites().enter(wake, ConcurrencyLimiter.Kind.WORK, underWaySince, now);
+    Instant since = underWaySince;
+    if (since != null) {
+      return services.statusWrites().enter(wake, ConcurrencyLimiter.Kind.WORK, since, now);
     }
     boolean death = showsEnd(report.status()) && !showsEnd(resource.getStatus());
     ConcurrencyLimiter.Kind kind =

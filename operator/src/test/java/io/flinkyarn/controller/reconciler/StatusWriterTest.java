@@ -60,7 +60,7 @@ class StatusWriterTest {
   }
 
   private boolean commit(StatusWriter writer, StatusReport report) {
-    boolean written = writer.commit(desk.resource(), report, false).isPresent();
+    boolean written = writer.commit(writer.begin(desk.resource()), report, false).isPresent();
     writer.end();
     return written;
   }
