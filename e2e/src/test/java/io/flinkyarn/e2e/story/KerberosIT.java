@@ -270,8 +270,6 @@ class KerberosIT {
             "the operator's own keytab",
             "flinkConfiguration: {security.kerberos.krb5-conf.path: '%s'}".formatted(keytab),
             "the operator's own keytab",
-            "flinkConfiguration: {security.kerberos.login.keytab: '%s'}".formatted(keytab),
-            "use the manifest's kerberos field",
             "kerberos: {principal: operator-east@EXAMPLE.COM, keytab: {secretKeyRef: {name: copied,"
                 + " key: keytab}}}",
             "the operator's own keytab")
@@ -280,10 +278,24 @@ class KerberosIT {
         app,
         "cluster: east\nkerberos: {principal: bob@EXAMPLE.COM, keytab: {nodePath: /bob.keytab}}",
         "a principal of Hadoop user alice");
+
+    app.applyCounter(
+        "cluster: east\nflinkConfiguration: {security.kerberos.login.keytab: '%s'}"
+            .formatted(keytab),
+        "v1");
+    assertThat(app.awaitReady().text("warnings/0")).contains("use the manifest's kerberos field");
+    assertThat(keytabsOn(east))
+        .noneSatisfy(file -> assertThat(file).hasSameBinaryContentAs(keytab));
     app.delete().awaitGone();
   }
 
   private static void assertNoOperatorKeytabOn(Cluster... clusters) throws IOException {
+    assertThat(keytabsOn(clusters))
+        .isNotEmpty()
+        .allSatisfy(file -> assertThat(file).hasSameBinaryContentAs(realm.keytab("alice")));
+  }
+
+  private static List<Path> keytabsOn(Cluster... clusters) throws IOException {
     List<Path> keytabs = new ArrayList<>();
     for (Cluster cluster : clusters) {
       try (Stream<Path> files =
@@ -293,8 +305,6 @@ class KerberosIT {
             .forEach(keytabs::add);
       }
     }
-    assertThat(keytabs)
-        .isNotEmpty()
-        .allSatisfy(file -> assertThat(file).hasSameBinaryContentAs(realm.keytab("alice")));
+    return keytabs;
   }
 }
