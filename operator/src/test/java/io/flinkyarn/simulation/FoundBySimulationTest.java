@@ -18,12 +18,14 @@ import io.flinkyarn.lifecycle.observation.YarnReport;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Calls;
 import io.flinkyarn.model.Job;
+import io.flinkyarn.model.JobManager;
 import io.flinkyarn.model.ModelRevisions;
 import io.flinkyarn.model.ModelYarn;
 import io.flinkyarn.model.State;
 import io.flinkyarn.model.World;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
@@ -221,6 +223,77 @@ class FoundBySimulationTest {
 
     assertThat(world.yarn.applications()).hasSize(runs);
     assertThat(api.stored().getStatus().phase()).isEqualTo(phase);
+  }
+
+  @Test
+  void aStandbyWithoutTaskManagersTimesOutHoweverOftenTheOperatorRestarts() {
+    api.create(spec(Behaviour.HEALTHY), null);
+    until(() -> rest.unrest() == null);
+    world.yarn.resize(3 * ModelYarn.CONTAINER_MIB);
+
+    api.edit(spec(Behaviour.EXTRA_STATE).withHandover(FlinkApplicationSpec.Handover.WARM));
+    for (int i = 0; i < 10; i++) {
+      until(operators::settledIn);
+      world.advance(Duration.ofSeconds(20));
+      operators.crash();
+    }
+
+    assertThat(world.steps()).anyMatch(step -> step.contains("not ready within rollback.timeout"));
+  }
+
+  @Test
+  void theTimeAsAStandbyDoesNotCountTowardsTheTrial() {
+    api.create(spec(Behaviour.HEALTHY), null);
+    until(() -> rest.unrest() == null);
+    world.yarn.resize(3 * ModelYarn.CONTAINER_MIB);
+    api.edit(spec(Behaviour.EXTRA_STATE).withHandover(FlinkApplicationSpec.Handover.WARM));
+    until(
+        () ->
+            Optional.ofNullable(api.stored().getStatus().ledger().next())
+                .filter(next -> next.trialMillis() > 0)
+                .isPresent());
+
+    world.yarn.resize(10 * ModelYarn.CONTAINER_MIB);
+    until(() -> current().number() == 2);
+
+    assertThat(current().trialMillis()).isZero();
+  }
+
+  @Test
+  void checkpointsInMemoryCountAsCompleted() {
+    api.create(spec(Behaviour.CHECKPOINTS_IN_MEMORY), null);
+
+    world.advance(Duration.ofHours(1));
+
+    assertThat(api.stored().getStatus().holds("Ready")).isTrue();
+    assertThat(api.stored().getStatus().holds("Healthy")).isTrue();
+  }
+
+  /** The roll call has failed, but the verdict is not yet written when YARN starts another. */
+  @Test
+  void aNewJobManagerIsNotGivenUpForTheSilenceOfTheLast() {
+    world.leaseMillis = 30_000;
+    api.create(
+        spec(Behaviour.HEALTHY).withYarn(new YarnSpec(null, null, null, null, null, 3, null)),
+        null);
+    until(() -> rest.unrest() == null);
+    JobManager first = world.truth.processing().get(0).jobManager();
+
+    first.node.die();
+    until(
+        () ->
+            world.disk.list(Rest.HOME.staging(1)).stream()
+                .anyMatch(file -> file.name().startsWith("call-")));
+    world.advance(Duration.ofSeconds(10));
+    api.down = true;
+    world.advance(Duration.ofSeconds(10));
+    first.node.rejoin();
+    world.advance(Duration.ofSeconds(15));
+    api.down = false;
+    world.advance(Duration.ofMinutes(2));
+
+    assertThat(world.yarn.applications()).hasSize(1);
+    assertThat(world.truth.processing()).hasSize(1);
   }
 
   private State commitUnseenAndDie() {

@@ -83,12 +83,16 @@ final class OperatorProcess {
 
   private void tick() {
     if (!deposed) {
+      // Time passes inside an effect that stalls, but what begins here is not that effect's doing.
+      ResourceReconciler outer = working;
+      working = null;
       services.tick();
       operators
           .api
           .savepoints
           .open()
           .forEach(each -> savepoints.reconcile(each, cached(operators.api)));
+      working = outer;
       world.after(1_000, this::tick);
     }
   }

@@ -118,10 +118,20 @@ record Rest(World world, ApiServer api, Set<String> lateFolders) {
     List<String> folders =
         names(api.statePaths().checkpoints()).stream()
             .filter(job -> !named.contains("/" + job + "/chk-") && !hasFilesOfNamed(job, named))
+            .filter(job -> !hasFilesOfRetained(job))
             .toList();
     return folders.size() <= 1 || api.everDeleted()
         ? null
         : "checkpoint folders are left: " + folders;
+  }
+
+  /** A job that keeps its older checkpoints keeps the files that they took over. */
+  private boolean hasFilesOfRetained(String job) {
+    String folder = api.statePaths().checkpoints() + "/" + job;
+    return world.truth.snapshotsUnder(folder).stream()
+        .filter(snapshot -> !snapshot.startsWith(folder))
+        .map(world.truth::stateAt)
+        .anyMatch(state -> state.author().processing() && !state.equals(world.truth.committed()));
   }
 
   /** A manifest keeps all checkpoints of the job that it names, with the files that they share. */

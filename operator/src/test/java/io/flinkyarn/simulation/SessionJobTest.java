@@ -7,6 +7,8 @@ import io.flinkyarn.api.FlinkApplicationSpecBuilder;
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.JobSpecBuilder;
 import io.flinkyarn.api.Workload;
+import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.model.Application;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Job;
 import io.flinkyarn.model.ModelRevisions;
@@ -106,6 +108,26 @@ class SessionJobTest {
     world.truth.processing().get(0).cancel();
     world.advance(Duration.ofMinutes(5));
     assertThat(session.api.stored().ledger().orElseThrow().current().number()).isEqualTo(2);
+  }
+
+  @Test
+  void anUpgradeIsNotBlamedForASessionThatDiesAsItLaunches() {
+    FlinkApplicationSpec spec = deploy(Behaviour.HEALTHY, null);
+    Application host = world.truth.processing().get(0).jobManager().application();
+    api.watchers.add(
+        version -> {
+          Deployment current = version.ledger().orElseThrow().current();
+          if (current.number() == 2 && !host.report().ended()) {
+            host.kill();
+          }
+        });
+
+    api.edit(spec.withRestartNonce(1L).withHandover(FlinkApplicationSpec.Handover.COLD));
+    world.advance(Duration.ofMinutes(5));
+
+    assertThat(world.steps()).noneMatch(step -> step.contains("UpgradeFailed"));
+    assertThat(api.stored().ledger().orElseThrow().current().revision().generation()).isEqualTo(2);
+    assertThat(world.truth.processing()).hasSize(1);
   }
 
   private FlinkApplicationSpec deploy(Behaviour behaviour, JobSpec.UpgradeMode mode) {

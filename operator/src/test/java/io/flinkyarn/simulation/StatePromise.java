@@ -1,7 +1,9 @@
 package io.flinkyarn.simulation;
 
+import io.flinkyarn.model.Application;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Job;
+import io.flinkyarn.model.Setup;
 import io.flinkyarn.model.State;
 import io.flinkyarn.model.World;
 import io.flinkyarn.simulation.Wishes.Wish;
@@ -127,7 +129,12 @@ final class StatePromise {
   }
 
   private boolean carriesOn(State from) {
-    return from != null && (committed == null || from.holds(committed));
+    return from != null && (committed == null || from.holds(committed) || isOfALaterJob(from));
+  }
+
+  /** That job's own start has been judged, and a savepoint of it may never have been committed. */
+  private boolean isOfALaterJob(State from) {
+    return startedSince(committed.author()).skip(1).anyMatch(job -> job.equals(from.author()));
   }
 
   private boolean mayStartEmpty(Job job) {
@@ -173,12 +180,16 @@ final class StatePromise {
 
   /** A job that has committed nothing, such as a rollback's, can be upgraded from all the same. */
   private boolean replacesALaterJob(Wish wish, Job author) {
-    return started.stream()
-        .dropWhile(job -> !job.equals(author))
-        .anyMatch(
-            later ->
-                later.launched() <= wish.time()
-                    && !later.setup().fingerprint().equals(wish.fingerprint()));
+    Stream<Setup> ran =
+        startedSince(author).filter(later -> later.launched() <= wish.time()).map(Job::setup);
+    Stream<Setup> launched =
+        world.yarn.applications().stream()
+            .filter(
+                later -> later.accepted() > author.launched() && later.accepted() <= wish.time())
+            .map(Application::setup)
+            .filter(setup -> !setup.standby() && !setup.session());
+    return Stream.concat(ran, launched)
+        .anyMatch(setup -> !setup.fingerprint().equals(wish.fingerprint()));
   }
 
   private Stream<Job> startedSince(Job job) {

@@ -257,10 +257,11 @@ public sealed interface Effect<R> {
   /**
    * Asks a JobManager for a sign of life through the state folder, and tells whether it owes one.
    *
+   * @param attempt YARN's, so that one JobManager's silence is not held against the next
    * @param call a time, which tells this call from earlier ones
    * @param look the first, 0, places the call; the others only look for the answer
    */
-  record CallRoll(int number, long call, int look) implements Effect<Boolean> {
+  record CallRoll(int number, int attempt, long call, int look) implements Effect<Boolean> {
     @Override
     public CompletionStage<Boolean> runOn(EffectHandler handler) {
       return handler.perform(this);

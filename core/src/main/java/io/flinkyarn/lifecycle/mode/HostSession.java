@@ -1,20 +1,40 @@
 package io.flinkyarn.lifecycle.mode;
 
 import io.flinkyarn.api.ledger.Deployment;
+import io.flinkyarn.api.ledger.End;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
 import io.flinkyarn.lifecycle.observation.KnownSession;
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A session as one of its jobs sees it. */
 public final class HostSession {
+  /** Longer than YARN's list of applications takes to show an end. */
+  private static final Duration NEWS_OF_DEATH = Duration.ofSeconds(5);
 
   private HostSession() {}
 
   /** The deployment of a session, if that takes jobs. */
   public static @Nullable Deployment open(ReconcileContext ctx, String session) {
     KnownSession known = ctx.seen().sessions().get(session);
-    return known != null && ctx.ledger().cluster().equals(known.cluster()) ? known.open() : null;
+    Deployment open =
+        known != null && ctx.ledger().cluster().equals(known.cluster()) ? known.open() : null;
+    return open == null || mayHaveDied(ctx, open) ? null : open;
+  }
+
+  /**
+   * A session's status lags behind its death. Every launch in that time would be lost, and a few in
+   * a row are held against the job's revision.
+   */
+  private static boolean mayHaveDied(ReconcileContext ctx, Deployment session) {
+    Deployment last = ctx.ledger().current();
+    End end = last == null ? null : last.end();
+    return last != null
+        && end != null
+        && end.outcome() == End.Outcome.ABANDONED
+        && last.applicationId().equals(session.applicationId())
+        && (ctx.observed(last).overForYarn() || ctx.now().isBefore(end.time().plus(NEWS_OF_DEATH)));
   }
 
   /** Why no job can start in a session now, if none can. */

@@ -100,7 +100,11 @@ public record HealthHistory(
   }
 
   private Checkpoints checkpointsAfter(JobReport job, Instant asked) {
-    String newest = job.lastCheckpoint() == null ? null : job.lastCheckpoint().path();
+    // Checkpoints in the JobManager's memory all have the same placeholder for a path.
+    String newest =
+        job.lastCheckpoint() == null
+            ? null
+            : job.lastCheckpoint().path() + " " + job.lastCheckpoint().time();
     return checkpoints != null && Objects.equals(newest, checkpoints.newest())
         ? checkpoints
         : new Checkpoints(newest, asked, job.failedCheckpoints());

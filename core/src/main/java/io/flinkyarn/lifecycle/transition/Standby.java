@@ -96,6 +96,7 @@ public record Standby(
     }
     return Launching.learnAddress(ctx, deployment)
         .or(() -> checkTimeOuts(ctx, observed))
+        .or(() -> TrialClock.store(ctx, deployment))
         .or(
             () ->
                 deployment.address() == null

@@ -467,8 +467,15 @@ class RuleTableTest {
         row(
             "StandbyStart",
             "it is not primed yet",
-            withStandby(Deployment.Stage.SUBMITTED).running(new Effect.ReadReports(2)),
+            withStandby(Deployment.Stage.SUBMITTED)
+                .ledger(it -> it.withNext(it.next().withTrialMillis(60_000)))
+                .running(new Effect.ReadReports(2)),
             "wait PT1M, StartingStandby"),
+        row(
+            "StandbyStart",
+            "it has taken long",
+            withStandby(Deployment.Stage.SUBMITTED).running(new Effect.ReadReports(2)),
+            it -> it.next().trialMillis() == 60_000),
         row(
             "StandbyStart",
             "it is aborted",

@@ -127,6 +127,7 @@ public final class Promotion implements Rule {
     Optional<Ledger.Leftover> claimed = ClaimPolicy.claimable(ctx, next, run.start());
     Deployment promoted =
         next.withStart(run.start())
+            .withTrialMillis(0)
             .withPredecessor(last == null ? null : last.number())
             .withClaims(claimed.isPresent());
     Ledger.Candidate candidate = ledger.candidate();

@@ -50,13 +50,19 @@ public final class RollCall implements Rule {
         "the JobManager to answer",
         () -> {
           long rounds = Duration.between(first, ctx.now()).dividedBy(ROUND);
-          return look(ctx, live, first.plus(ROUND.multipliedBy(rounds)), 0, wait.dividedBy(LOOKS));
+          return look(
+              ctx,
+              live,
+              application.attempt(),
+              first.plus(ROUND.multipliedBy(rounds)),
+              0,
+              wait.dividedBy(LOOKS));
         });
   }
 
   private static Decision look(
-      ReconcileContext ctx, Deployment live, Instant call, int look, Duration gap) {
-    Effect.CallRoll effect = new Effect.CallRoll(live.number(), call.toEpochMilli(), look);
+      ReconcileContext ctx, Deployment live, int attempt, Instant call, int look, Duration gap) {
+    Effect.CallRoll effect = new Effect.CallRoll(live.number(), attempt, call.toEpochMilli(), look);
     return ctx.await(
         effect,
         missing -> {
@@ -68,7 +74,7 @@ public final class RollCall implements Rule {
               : ctx.after(
                   ctx.finished(effect).plus(gap),
                   "the JobManager to answer the roll call",
-                  () -> look(ctx, live, call, look + 1, gap));
+                  () -> look(ctx, live, attempt, call, look + 1, gap));
         });
   }
 

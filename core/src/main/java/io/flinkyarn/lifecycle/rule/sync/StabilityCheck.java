@@ -21,19 +21,12 @@ import io.flinkyarn.lifecycle.plan.Goal;
 import io.flinkyarn.lifecycle.plan.JobCondition;
 import io.flinkyarn.lifecycle.plan.RestorePolicy;
 import io.flinkyarn.lifecycle.plan.Trial;
+import io.flinkyarn.lifecycle.transition.TrialClock;
 import java.time.Duration;
 
 /** Judges a new deployment: it runs, and then it is stable; or else its trial is lost. */
 public final class StabilityCheck implements Rule {
   private static final Duration CHECKPOINT_AGAIN = Duration.ofSeconds(10);
-
-  /**
-   * The time used is stored in this many steps, so that a restart of the operator loses one at
-   * most.
-   */
-  private static final int CLOCK_STEPS = 10;
-
-  private static final Duration SHORTEST_CLOCK_STEP = Duration.ofSeconds(10);
 
   @Override
   public Decision decide(ReconcileContext ctx) {
@@ -123,13 +116,7 @@ public final class StabilityCheck implements Rule {
   }
 
   private static Decision storeClock(ReconcileContext ctx, Deployment live) {
-    long timeout = ctx.manifest().trialTimeout().toMillis();
-    long used = ctx.observed(live).health().known().toMillis();
-    long decision = Math.max(timeout / CLOCK_STEPS, SHORTEST_CLOCK_STEP.toMillis());
-    return live.reached(Deployment.Stage.SUBMITTED)
-            && live.trialMillis() < timeout
-            && used >= Math.min(live.trialMillis() + decision, timeout)
-        ? ctx.commit(live.withTrialMillis(used))
-        : Decision.waitFor("the deployment to become stable");
+    return TrialClock.store(ctx, live)
+        .or(() -> Decision.waitFor("the deployment to become stable"));
   }
 }
