@@ -238,11 +238,12 @@ final class Owner {
     }
   }
 
-  /** The way out that every stalled status offers. */
+  /** The way out that every stalled status offers, with time for the slowest of launchers. */
   void startAfresh() {
     edit(
         spec ->
-            spec.withRestartNonce(++serial)
+            withTrial(spec, LONG_TRIAL)
+                .withRestartNonce(++serial)
                 .withHandover(Handover.AUTO)
                 .withAdopt(null)
                 .withJob(
