@@ -135,11 +135,16 @@ class OrdinaryStepsIT {
     app.apply(spec.formatted(sql.formatted("SUM(n)").replace('\n', ' '))).awaitReady();
 
     app.apply(spec.formatted(sql.formatted("MAX(s)").replace('\n', ' ')));
+    String refusal = Expect.message(Expect.awaitReason(app, "StateIncompatible"));
+    app.patch(
+        "job: {acceptedStateChanges: ['%s']}"
+            .formatted(
+                refusal.replaceFirst("(?s).* add (\\w+) to job.acceptedStateChanges.*", "$1")));
 
     assertThat(Expect.message(app.awaitPhase("RolledBack")))
         .contains("fail at every start", "StateMigrationException");
-    assertThat(app.get().text("exceptions/0/generation")).isEqualTo("2");
-    assertThat(Expect.launched(app)).hasSize(3);
+    assertThat(app.get().text("exceptions/0/generation")).isEqualTo("3");
+    assertThat(Expect.launched(app)).as("the first, and two standbys for each edit").hasSize(5);
     Expect.deleteWithoutTrace(app);
   }
 }
