@@ -44,8 +44,12 @@ class RealJarsIT {
         .extracting(Event::getReason)
         .doesNotContain("SavepointFailed", "ColdHandover");
 
-    Snapshot back =
-        app.patch("job: {entryClass: %s}".formatted(EXAMPLES + other)).awaitPhase("RolledBack");
+    app.patch("job: {entryClass: %s}".formatted(EXAMPLES + other));
+    Snapshot refused = Expect.awaitReason(app, "StateIncompatible");
+    assertThat(Expect.id(refused)).isEqualTo(Expect.id(second));
+    assertThat(Expect.message(refused)).contains("allowNonRestoredState");
+
+    Snapshot back = app.patch("handover: cold").awaitPhase("RolledBack");
     assertThat(back.text("restoredFrom")).contains("/stop-" + second.text("jobs/0/id"));
     assertThat(Expect.message(back)).contains("allowNonRestoredState");
     Expect.deleteWithoutTrace(app);

@@ -194,7 +194,8 @@ class RootCausesIT {
     }
     healthy.job().awaitProgress().verify();
 
-    healthy.relabel("v3").await("advice", now -> hasAdvice(now, KnownCause.UNMAPPED_STATE));
+    assertThat(Expect.message(Expect.awaitReason(healthy.relabel("v3"), "StateIncompatible")))
+        .contains("\"seen\"", "job.allowNonRestoredState");
     assertThat(Expect.launched(session)).containsExactly(application);
   }
 
@@ -238,11 +239,6 @@ class RootCausesIT {
 
   private static String in(Application session) {
     return "{session: %s, %s, rollback: {stableAfter: 1s}}".formatted(session.name(), ONCE);
-  }
-
-  private static boolean hasAdvice(Snapshot resource, KnownCause cause) {
-    return resource.status().path("exceptions").findValuesAsText("message").stream()
-        .anyMatch(message -> message.contains(cause.advice()));
   }
 
   private static void assertFailed(Application app, String... cause) throws IOException {
