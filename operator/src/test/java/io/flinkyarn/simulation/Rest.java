@@ -7,6 +7,7 @@ import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.FlinkApplicationStatus;
 import io.flinkyarn.api.SavepointsSpec;
 import io.flinkyarn.api.Workload;
+import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.PastRevision;
 import io.flinkyarn.api.ledger.Sizing;
 import io.flinkyarn.hadoop.fs.Storage;
@@ -120,7 +121,14 @@ record Rest(World world, ApiServer api, Set<String> lateFolders) {
             .filter(job -> !named.contains("/" + job + "/chk-") && !hasFilesOfNamed(job, named))
             .filter(job -> !hasFilesOfRetained(job))
             .toList();
-    return folders.size() <= 1 || api.everDeleted()
+    // Nobody can tell which files a job still uses whose checkpoints cannot be read.
+    boolean inDoubt =
+        api.stored()
+            .ledger()
+            .map(Ledger::current)
+            .filter(job -> job.claims() && job.checkpointFolder() == null)
+            .isPresent();
+    return folders.size() <= 1 || api.everDeleted() || inDoubt
         ? null
         : "checkpoint folders are left: " + folders;
   }
