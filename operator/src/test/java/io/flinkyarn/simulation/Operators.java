@@ -82,7 +82,11 @@ final class Operators {
 
   /** Whether a process leads, and has had the time to look around. */
   boolean settledIn() {
-    return !leader.deposed && world.millis() - leader.started >= 4_000;
+    return settledInFor(0);
+  }
+
+  boolean settledInFor(long millis) {
+    return !leader.deposed && world.millis() - leader.started >= 4_000 + millis;
   }
 
   ApiServer apiOf(Workload resource) {

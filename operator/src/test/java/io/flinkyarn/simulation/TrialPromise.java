@@ -8,6 +8,7 @@ import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.Ledger;
 import io.flinkyarn.api.ledger.Line;
+import io.flinkyarn.lifecycle.observation.HealthHistory;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Job;
 import io.flinkyarn.model.World;
@@ -77,7 +78,11 @@ final class TrialPromise {
   }
 
   private boolean canAct(Workload resource, Job job) {
-    return operators.settledIn()
+    // Before a job is replaced without its savepoint, one process must see it down for a whole
+    // spell.
+    boolean replacing =
+        !job.processing() && resource.getStatus().conditions().get(0).reason().equals("Stopping");
+    return operators.settledInFor(replacing ? HealthHistory.SPELL.toMillis() : 0)
         && !(world.yarn.down || world.storage.down || operators.api.down)
         && !job.ended()
         && job.jobManager().alive()
