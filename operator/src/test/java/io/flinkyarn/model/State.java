@@ -35,6 +35,11 @@ public final class State {
     return other.equals(state);
   }
 
+  /** Whether the same job took it later. It holds the other, unless Flink went back in between. */
+  public boolean follows(State other) {
+    return author != null && author.equals(other.author) && id > other.id;
+  }
+
   @Override
   public String toString() {
     return "snapshot " + id + " of " + (author == null ? "an earlier job" : author);

@@ -128,8 +128,15 @@ final class StatePromise {
     return world.truth.stateAt(path).holds(committed);
   }
 
+  /**
+   * A job that is recovered after its stop goes back behind that savepoint, which is Flink's doing.
+   */
   private boolean carriesOn(State from) {
-    return from != null && (committed == null || from.holds(committed) || isOfALaterJob(from));
+    return from != null
+        && (committed == null
+            || from.holds(committed)
+            || from.follows(committed)
+            || isOfALaterJob(from));
   }
 
   /** That job's own start has been judged, and a savepoint of it may never have been committed. */
