@@ -133,7 +133,12 @@ class FlinkCommandLineIT {
 
   private static Map<String, Object> readByFlink(FlinkClasses flink, Path conf, List<String> words)
       throws Exception {
-    Object none = flink.call("configuration.Configuration", "fromMap", Map.of());
+    // By default Flink looks in /tmp for a session that this user once started, and targets that.
+    Object none =
+        flink.call(
+            "configuration.Configuration",
+            "fromMap",
+            Map.of("yarn.properties-file.location", conf.toString()));
     Object parsers =
         flink.call("client.cli.CliFrontend", "loadCustomCommandLines", none, conf.toString());
     Object client = flink.create("client.cli.CliFrontend", none, parsers);
