@@ -48,9 +48,9 @@ class BadEditsIT {
                 "yarn.queue",
                 "yarn.application.queue"),
             new BadEdit(
-                "{flinkConfiguration: {high-availability.cluster-id: mine}}",
-                "{flinkConfiguration: {high-availability.cluster-id: null}}",
-                "high-availability.cluster-id"),
+                "{flinkConfiguration: {yarn.application.id: mine}}",
+                "{flinkConfiguration: {yarn.application.id: null}}",
+                "yarn.application.id"),
             new BadEdit("{jobManager: {memory: 100m}}", "{jobManager: null}", "jobManager.memory"),
             new BadEdit(
                 "{taskManager: {memory: 64Gi}}",

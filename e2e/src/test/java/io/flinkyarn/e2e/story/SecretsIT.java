@@ -59,7 +59,7 @@ class SecretsIT {
     assertThat(
             sandbox.hdfs().files(Expect.home(app)).stream()
                 .filter(file -> file.matches(".*/(revisions/.*|config.yaml)")))
-        .hasSize(5)
+        .hasSize(6)
         .allSatisfy(
             file ->
                 assertThat(sandbox.hdfs().status(file).getPermission()).hasToString("rw-------"));
