@@ -220,7 +220,7 @@ public final class Job {
     enter("CREATED");
   }
 
-  private void runOutOfInput() {
+  public void runOutOfInput() {
     if (world.storage.down || snapshots.busy() || savepoints.busy()) {
       whileUp(500, 500, this::runOutOfInput);
       return;

@@ -1,5 +1,6 @@
 package io.flinkyarn.lifecycle.mode;
 
+import io.flinkyarn.api.Digest;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.api.ledger.End;
 import io.flinkyarn.lifecycle.context.ReconcileContext;
@@ -71,6 +72,21 @@ public final class HostSession {
     Deployment session = next.host() == null ? null : open(ctx, next.host().name());
     return next.host() == null
         || (session != null && session.applicationId().equals(next.applicationId()));
+  }
+
+  /**
+   * Whether the lack of a job's archive tells nothing. A session keeps the archives of an ended
+   * application for the resources that it sees, and an orphaned job has none.
+   */
+  public static boolean hasRemovedArchive(ReconcileContext ctx, Deployment job) {
+    Deployment.Host host = job.host();
+    if (host == null
+        || host.archiveDir() == null
+        || !host.archiveDir().endsWith("/" + Digest.of(job.applicationId()))) {
+      return false; // The operator removes no folder that somebody else named.
+    }
+    KnownSession session = ctx.seen().sessions().get(host.name());
+    return session == null || !session.keepsArchivesOf(job.applicationId());
   }
 
   /** Whether a job's session has yet to show that its containers are gone, and can show it. */
