@@ -113,14 +113,7 @@ class SessionJobTest {
   @Test
   void anUpgradeIsNotBlamedForASessionThatDiesAsItLaunches() {
     FlinkApplicationSpec spec = deploy(Behaviour.HEALTHY, null);
-    Application host = world.truth.processing().get(0).jobManager().application();
-    api.watchers.add(
-        version -> {
-          Deployment current = version.ledger().orElseThrow().current();
-          if (current.number() == 2 && !host.report().ended()) {
-            host.kill();
-          }
-        });
+    killTheSessionAtTheLaunchOf(2);
 
     api.edit(spec.withRestartNonce(1L).withHandover(FlinkApplicationSpec.Handover.COLD));
     world.advance(Duration.ofMinutes(5));
@@ -130,15 +123,72 @@ class SessionJobTest {
     assertThat(world.truth.processing()).hasSize(1);
   }
 
-  private FlinkApplicationSpec deploy(Behaviour behaviour, JobSpec.UpgradeMode mode) {
+  @Test
+  void norForItAfterEditsThatWereOvertaken() {
+    FlinkApplicationSpec spec = deploy(Behaviour.SLOW_SAVEPOINTS, null);
+    for (long nonce = 1; nonce <= 3; nonce++) {
+      api.edit(spec.withRestartNonce(nonce).withHandover(FlinkApplicationSpec.Handover.COLD));
+      world.advance(Duration.ofSeconds(1));
+    }
+    assertThat(api.stored().getStatus().history())
+        .filteredOn(entry -> entry.outcome().equals("Abandoned"))
+        .hasSize(2);
+    killTheSessionAtTheLaunchOf(4);
+
+    world.advance(Duration.ofMinutes(15));
+
+    assertThat(world.steps()).noneMatch(step -> step.contains("UpgradeFailed"));
+    assertThat(api.stored().ledger().orElseThrow().current().revision().generation()).isEqualTo(4);
+    assertThat(world.truth.processing()).hasSize(1);
+  }
+
+  @Test
+  void anOrphanThatFinishedIsNotRunAgainOnceItsSessionHasRemovedItsArchive() {
     FlinkApplicationSpec spec =
-        FlinkApplicationSpecBuilder.builder()
-            .job(
-                JobSpecBuilder.builder()
-                    .jarURI(ModelRevisions.jar(behaviour))
-                    .upgradeMode(mode)
-                    .build())
-            .build();
+        specOf(Behaviour.HEALTHY, null).withDeletePolicy(FlinkApplicationSpec.DeletePolicy.ORPHAN);
+    session.create();
+    world.advance(Duration.ofMinutes(5));
+    api.create(spec, null);
+    for (int look = 0; look < 600 && world.truth.processing().isEmpty(); look++) {
+      world.advance(Duration.ofMillis(100));
+    }
+    api.delete(); // Before the operator has seen a checkpoint.
+    world.advance(Duration.ofMinutes(1));
+    world.truth.processing().get(0).runOutOfInput();
+    world.advance(Duration.ofMinutes(1));
+    editSession();
+
+    api.create(spec, null);
+    world.advance(Duration.ofMinutes(5));
+
+    assertThat(world.truth.processing()).isEmpty();
+    assertThat(api.stored().getStatus().conditions().get(0).message())
+        .contains("it may have finished");
+  }
+
+  private void killTheSessionAtTheLaunchOf(int deployment) {
+    Application host = world.truth.processing().get(0).jobManager().application();
+    api.watchers.add(
+        version -> {
+          Deployment current = version.ledger().orElseThrow().current();
+          if (current.number() == deployment && !host.report().ended()) {
+            host.kill();
+          }
+        });
+  }
+
+  private static FlinkApplicationSpec specOf(Behaviour behaviour, JobSpec.UpgradeMode mode) {
+    return FlinkApplicationSpecBuilder.builder()
+        .job(
+            JobSpecBuilder.builder()
+                .jarURI(ModelRevisions.jar(behaviour))
+                .upgradeMode(mode)
+                .build())
+        .build();
+  }
+
+  private FlinkApplicationSpec deploy(Behaviour behaviour, JobSpec.UpgradeMode mode) {
+    FlinkApplicationSpec spec = specOf(behaviour, mode);
     session.create();
     api.create(spec, null);
     world.advance(Duration.ofMinutes(5));

@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  * @param scaling absent until the first rescale
  * @param past the revisions that were current last, the present one first
  * @param timetable present while the manifest has a schedule
+ * @param lostSubmissions how many of the latest submissions never arrived
  */
 @RecordBuilder
 @RecordBuilder.Options(addClassRetainedGenerated = true)
@@ -70,7 +71,8 @@ public record Ledger(
     @Nullable Scaling scaling,
     @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonSetter(nulls = Nulls.AS_EMPTY)
         List<PastRevision> past,
-    @Nullable Timetable timetable)
+    @Nullable Timetable timetable,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) int lostSubmissions)
     implements LedgerBuilder.With {
 
   /** One without a schedule. */
@@ -126,7 +128,8 @@ public record Ledger(
         rollbackStandby,
         scaling,
         past,
-        null);
+        null,
+        0);
   }
 
   /** One whose job has never been rescaled, and that lists no past revisions. */

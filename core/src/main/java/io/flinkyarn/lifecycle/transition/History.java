@@ -67,15 +67,6 @@ public final class History {
             .noneMatch(each -> !each.settled() && each.applicationId().equals(applicationId));
   }
 
-  /** How many of the latest deployments that are over were given up before they ran. */
-  static long abandonedInARow(Ledger ledger) {
-    return ledger.history().stream()
-        .map(HistoryEntry::outcome)
-        .dropWhile("Starting"::equals)
-        .takeWhile(word(End.Outcome.ABANDONED)::equals)
-        .count();
-  }
-
   static String word(End.Outcome outcome) {
     return switch (outcome) {
       case STOPPED -> "Stopped";

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gets a reserved deployment onto YARN, and learns where its JobManager is. */
 public final class Launching {
-  /** So many submissions in a row that never arrive are a failure, and no longer bad luck. */
+  /** More submissions in a row that never arrive are a failure, and no longer bad luck. */
   private static final int LOSSES_FORGIVEN = 2;
 
   /** How a launch that did not come about is to be taken. */
@@ -55,25 +55,35 @@ public final class Launching {
   }
 
   public static Decision launch(
-      ReconcileContext ctx, Deployment deployment, Function<LaunchFailure, Decision> otherwise) {
+      ReconcileContext ctx,
+      Deployment deployment,
+      Function<LaunchFailure, Decision.Commit> otherwise) {
     return ctx.await(
         new Effect.Launch(deployment, StatePreviews.of(ctx, deployment)),
         verdict -> {
           if (verdict instanceof Verdict.Refused<Boolean> refused) {
-            return otherwise.apply(new LaunchFailure(End.Outcome.FAILED, refused.message()));
+            return withLosses(
+                0, otherwise.apply(new LaunchFailure(End.Outcome.FAILED, refused.message())));
           }
+          Mode mode = Mode.of(deployment);
           if (((Verdict.Granted<Boolean>) verdict).value()) {
-            return ctx.commit(
-                deployment.withStage(Deployment.Stage.SUBMITTED),
-                Notice.normal(
-                    "Submitted", Mode.of(deployment).acceptance(deployment) + role(deployment)));
+            return withLosses(
+                0,
+                ctx.commit(
+                    deployment.withStage(Deployment.Stage.SUBMITTED),
+                    Notice.normal("Submitted", mode.acceptance(deployment) + role(deployment))));
           }
-          boolean forgiven = History.abandonedInARow(ctx.ledger()) < LOSSES_FORGIVEN;
-          return otherwise.apply(
-              new LaunchFailure(
-                  forgiven ? End.Outcome.ABANDONED : End.Outcome.FAILED,
-                  Mode.of(deployment).lostSubmission(deployment)));
+          int losses = ctx.ledger().lostSubmissions() + 1;
+          boolean forgiven = losses <= LOSSES_FORGIVEN;
+          End.Outcome outcome = forgiven ? End.Outcome.ABANDONED : End.Outcome.FAILED;
+          return withLosses(
+              forgiven ? losses : 0,
+              otherwise.apply(new LaunchFailure(outcome, mode.lostSubmission(deployment))));
         });
+  }
+
+  private static Decision withLosses(int inARow, Decision.Commit commit) {
+    return commit.then(ledger -> Decision.Commit.of(ledger.withLostSubmissions(inARow)));
   }
 
   private static String role(Deployment deployment) {

@@ -35,9 +35,9 @@ public record Standby(
     Deployment deployment,
     Duration timeout,
     boolean optional,
-    Function<String, Decision> giveUp,
-    Function<Failure, Decision> fail,
-    Supplier<Decision> lost) {
+    Function<String, Decision.Commit> giveUp,
+    Function<Failure, Decision.Commit> fail,
+    Supplier<Decision.Commit> lost) {
   private static final Duration REPORTS_POLL = Duration.ofMillis(250);
 
   /** An optional standby that has no container after this long is taken to have no room. */

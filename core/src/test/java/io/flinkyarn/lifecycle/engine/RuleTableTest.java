@@ -32,7 +32,9 @@ import io.flinkyarn.lifecycle.observation.KnownSessionJob;
 import io.flinkyarn.lifecycle.observation.LauncherReports;
 import io.flinkyarn.lifecycle.observation.SavepointProgress;
 import io.flinkyarn.lifecycle.observation.StoredSnapshots;
+import io.flinkyarn.lifecycle.observation.Verdict;
 import io.flinkyarn.lifecycle.plan.RestorePolicy;
+import io.flinkyarn.lifecycle.rule.sync.JobTracking;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -68,6 +70,15 @@ class RuleTableTest {
         .annotated(FlinkApplication.DRAIN_FALLBACK, fallbackAfter);
     String attempt = scene.context().manifest().drain().attempt();
     return scene.begun(Action.Type.SUSPEND).ledger(it -> it.withActionAttempt(attempt));
+  }
+
+  private static Scene launchedAfter(int losses, boolean arrived) {
+    Scene scene =
+        stable()
+            .current(it -> it.withStage(Deployment.Stage.RESERVED))
+            .ledger(it -> it.withLostSubmissions(losses));
+    var launch = (Decision.Perform) new JobTracking().decide(scene.context());
+    return scene.done((Effect.Launch) launch.effect(), new Verdict.Granted<>(arrived));
   }
 
   private static Scene batch() {
@@ -397,6 +408,22 @@ class RuleTableTest {
             "a reserved deployment",
             stable().current(it -> it.withStage(Deployment.Stage.RESERVED)),
             "Launch"),
+        row(
+            "JobTracking",
+            "a second lost submission",
+            launchedAfter(1, false),
+            it ->
+                it.current().end().outcome() == End.Outcome.ABANDONED && it.lostSubmissions() == 2),
+        row(
+            "JobTracking",
+            "a third lost submission",
+            launchedAfter(2, false),
+            it -> it.current().end().outcome() == End.Outcome.FAILED && it.lostSubmissions() == 0),
+        row(
+            "JobTracking",
+            "a submission that arrives after two were lost",
+            launchedAfter(2, true),
+            it -> it.current().end() == null && it.lostSubmissions() == 0),
         row(
             "JobTracking",
             "a job that has failed",

@@ -38,7 +38,7 @@ public final class RollbackStandby implements Rule {
     if (!RollbackStandbys.isWanted(ctx, deployment)) {
       return Lineup.discardRollbackStandby(ctx, deployment);
     }
-    Function<String, Decision> giveUp =
+    Function<String, Decision.Commit> giveUp =
         why ->
             Lineup.discardRollbackStandby(ctx, deployment)
                 .then(ledger -> Lineup.rollBackCold(ledger, why));

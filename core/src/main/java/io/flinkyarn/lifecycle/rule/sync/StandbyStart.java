@@ -66,7 +66,7 @@ public final class StandbyStart implements Rule {
   }
 
   /** A standby has either checked the state by now, or shown that no JobManager can. */
-  private static Decision giveUp(ReconcileContext ctx, Deployment standby, String why) {
+  private static Decision.Commit giveUp(ReconcileContext ctx, Deployment standby, String why) {
     Decision.Commit discarded = Lineup.discard(ctx, standby, End.Outcome.ABANDONED);
     return standby.checkOnly()
         ? discarded.then(ledger -> Lineup.skipCheck(ledger, why))
@@ -76,7 +76,7 @@ public final class StandbyStart implements Rule {
   }
 
   /** What YARN did to a standby may not happen again; what its own code did will. */
-  private static Decision fail(ReconcileContext ctx, Deployment standby, Failure failure) {
+  private static Decision.Commit fail(ReconcileContext ctx, Deployment standby, Failure failure) {
     if (FixedPorts.isConflict(failure)) {
       return giveUp(ctx, standby, FixedPorts.TAKEN);
     }
