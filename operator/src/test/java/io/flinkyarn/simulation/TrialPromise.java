@@ -77,6 +77,12 @@ final class TrialPromise {
     return hopeless ? 0 : Durations.parse(policy.timeout()).toMillis();
   }
 
+  /** An edit comes before the trial's verdict, and its standby has a time-out of its own. */
+  private static boolean awaitsStandby(Ledger ledger) {
+    Deployment next = ledger.next();
+    return next != null && next.warm() && !next.reached(Deployment.Stage.PRIMED);
+  }
+
   private boolean canAct(Workload resource, Job job) {
     // Before a job is replaced without its savepoint, one process must see it down for a whole
     // spell.
@@ -84,6 +90,7 @@ final class TrialPromise {
         !job.processing() && resource.getStatus().conditions().get(0).reason().equals("Stopping");
     return operators.settledInFor(replacing ? HealthHistory.SPELL.toMillis() : 0)
         && !(world.yarn.down || world.storage.down || operators.api.down)
+        && !awaitsStandby(resource.ledger().orElseThrow())
         && !job.ended()
         && job.jobManager().alive()
         && job.jobManager().reachable()
