@@ -3,6 +3,8 @@ package io.flinkyarn.api;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Lengths of time as a manifest spells them, in Flink's units or in Kubernetes'. */
@@ -23,14 +25,18 @@ public final class Durations {
    * @throws IllegalArgumentException if the text is not one
    */
   public static Duration parse(String text) {
+    Matcher term = TERMS.matcher(text);
+    if (term.matches()) {
+      return lengthOf(term); // The usual case, and rules ask at every reconcile.
+    }
     if (!WHOLE.matcher(text).matches()) {
       throw new IllegalArgumentException("\"" + text + "\" " + ADVICE);
     }
-    return TERMS
-        .matcher(text)
-        .results()
-        .map(term -> Duration.of(Long.parseLong(term.group(1)), unit(term.group(2))))
-        .reduce(Duration.ZERO, Duration::plus);
+    return term.reset().results().map(Durations::lengthOf).reduce(Duration.ZERO, Duration::plus);
+  }
+
+  private static Duration lengthOf(MatchResult term) {
+    return Duration.of(Long.parseLong(term.group(1)), unit(term.group(2)));
   }
 
   /** For people: {@code 0.42s}, {@code 30s}, {@code 10m}, {@code 1m30s}. */

@@ -13,7 +13,10 @@ public final class SavepointPaths {
 
   /** People name a savepoint by its folder or by the file in it. */
   public static String folderOf(String path) {
-    return path.strip().replaceFirst("(/_metadata|/+)$", "");
+    String named = path.strip();
+    return named.endsWith("/") || named.endsWith("/_metadata")
+        ? named.replaceFirst("(/_metadata|/+)$", "")
+        : named;
   }
 
   public static String keyOfName(String namespace, String name) {

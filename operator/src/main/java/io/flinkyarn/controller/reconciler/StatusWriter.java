@@ -45,7 +45,7 @@ final class StatusWriter {
       stored = null;
     }
     Workload resource = requireNonNullElse(stored, cached);
-    if (hasComeToRest(resource)) {
+    if (underWaySince != null && hasComeToRest(resource)) {
       underWaySince = null;
     }
     return resource;
