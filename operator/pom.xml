@@ -14,6 +14,12 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>io.soabase.record-builder</groupId>
+      <artifactId>record-builder-core</artifactId>
+      <version>${record-builder.version}</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Connectors to object stores expect these three of Hadoop, whose client has them under other names. -->
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -16,9 +16,14 @@ public final class Ownership {
     return ctx.ledger().belongsToAnother(ctx.seen().key());
   }
 
-  public static String explanation(ReconcileContext ctx) {
+  /** Whether the state folder was copied too. */
+  public static boolean recordIsForeign(ReconcileContext ctx) {
     Ledger recorded = ctx.seen().recorded();
-    boolean folderIsCopied = recorded != null && recorded.belongsToAnother(ctx.seen().key());
+    return recorded != null && recorded.belongsToAnother(ctx.seen().key());
+  }
+
+  public static String explanation(ReconcileContext ctx) {
+    boolean folderIsCopied = recordIsForeign(ctx);
     Deployment current = ctx.ledger().current();
     return ("%s was copied from %s%s, so nothing is done for this resource. Delete it,"
             + " which leaves that job alone. To start a second job, %sapply the manifest without"

@@ -6,6 +6,7 @@ import io.flinkyarn.hadoop.yarn.ResourceManager;
 import io.flinkyarn.submission.store.Revisions;
 import io.flinkyarn.zookeeper.ZooKeeperClient;
 import io.flinkyarn.zookeeper.ZooKeepers;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,8 @@ public interface Clusters {
    * @param uploads runs calls that copy jars, so that they hold up no others
    * @param launchesPerMinute how many applications may be launched on the cluster
    */
+  @RecordBuilder
+  @RecordBuilder.Options(addClassRetainedGenerated = true)
   record ClusterClients(
       String cluster,
       String user,
@@ -35,7 +38,8 @@ public interface Clusters {
       Executor uploads,
       int launchesPerMinute,
       ZooKeepers zooKeepers,
-      Records records) {
+      Records records)
+      implements ClustersClusterClientsBuilder.With {
 
     /** For the operator's own user, with the real ZooKeeper client. */
     public ClusterClients(
@@ -62,22 +66,6 @@ public interface Clusters {
           launchesPerMinute,
           new ZooKeeperClient(),
           new Records(storage, stateDir));
-    }
-
-    public ClusterClients withStorageCalls(Executor calls) {
-      return new ClusterClients(
-          cluster,
-          user,
-          stateDir,
-          yarn,
-          storage,
-          revisions,
-          yarnCalls,
-          calls,
-          uploads,
-          launchesPerMinute,
-          zooKeepers,
-          records);
     }
   }
 

@@ -57,7 +57,7 @@ public final class RecordSync implements Rule {
    * nothing.
    */
   private static Decision ofCopy(ReconcileContext ctx, Ledger recorded) {
-    if (recorded.hasJob() && !recorded.belongsToAnother(ctx.seen().key())) {
+    if (recorded.hasJob() && !Ownership.recordIsForeign(ctx)) {
       return Decision.Commit.of(recorded);
     }
     return ctx.manifest().deleting()
