@@ -3,6 +3,7 @@ package io.flinkyarn.hadoop.fs;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 /** {@link Storage} on Hadoop's file systems. */
 public final class HadoopStorage implements Storage {
   private static final String UNFINISHED = ".flinkyarn-unfinished-";
+  private static final FsPermission OWNER_ONLY = new FsPermission("600");
   private static final FsPermission PRIVATE = new FsPermission("700");
   private static final FsPermission PASSABLE = new FsPermission("755");
 
@@ -135,13 +137,18 @@ public final class HadoopStorage implements Storage {
   private static void write(FileSystem fileSystem, Path draft, byte[] content) throws IOException {
     if (fileSystem instanceof LocalFileSystem local) {
       // Hadoop's local create makes missing folders, whatever it is asked.
-      Files.write(local.pathToFile(draft).toPath(), content);
+      var ownerOnly = PosixFilePermissions.fromString(OWNER_ONLY.toString());
+      Files.write(
+          Files.createFile(
+              local.pathToFile(draft).toPath(), PosixFilePermissions.asFileAttribute(ownerOnly)),
+          content);
       return;
     }
     short replication = fileSystem.getDefaultReplication(draft);
     long blockSize = fileSystem.getDefaultBlockSize(draft);
     try (var out =
-        fileSystem.createNonRecursive(draft, false, 4096, replication, blockSize, null)) {
+        fileSystem.createNonRecursive(
+            draft, OWNER_ONLY, false, 4096, replication, blockSize, null)) {
       out.write(content);
     }
   }

@@ -51,8 +51,8 @@ public interface Storage {
   }
 
   /**
-   * Makes a file appear whole, unless it exists. It never makes a folder, so deleting the folder
-   * shuts out a writer that comes late.
+   * Makes a file appear whole, unless it exists. Only its owner may read it. It never makes a
+   * folder, so deleting the folder shuts out a writer that comes late.
    *
    * @return whether this call made the file
    * @throws FileNotFoundException if the folder is absent

@@ -55,6 +55,13 @@ class HdfsStorageIT extends StorageContract {
   }
 
   @Test
+  void aFileIsPrivate() throws IOException {
+    storage.create(folder + "/order", new byte[] {1});
+
+    assertThat(permission("/order")).isEqualTo("rw-------");
+  }
+
+  @Test
   void ofRacingWritersExactlyOneWins() throws Exception {
     List<Callable<Boolean>> writers =
         IntStream.range(0, 8)
