@@ -170,10 +170,6 @@ class TenantsIT {
               "outside the local folders",
               option("rest.bind-address").replace("@", "127.0.0.1"),
               "another host",
-              option("yarn.staging-directory").replace("@", "/user/bob"),
-              "cannot be set",
-              option("high-availability.cluster-id").replace("@", "other"),
-              "cannot be set",
               option("containerized.master.env.HADOOP_USER_NAME").replace("@", "bob"),
               "cannot be set",
               option("yarn.tags").replace("@", "userid=bob"),
@@ -216,6 +212,30 @@ class TenantsIT {
     }
     job.delete().awaitGone();
     session.delete().awaitGone();
+  }
+
+  @Test
+  void optionsThatNameAnothersFolderOrClusterNeverReachTheJob(Sandbox sandbox) throws IOException {
+    var app = new Application(sandbox, "team-a", "copied");
+    String options =
+        "flinkConfiguration: {yarn.staging-directory: /user/bob, high-availability.cluster-id: other}";
+
+    Snapshot running =
+        app.applyCounter(
+                QUICK + options,
+                "v1",
+                "--echo",
+                Expect.echo(app),
+                "--echo-config",
+                "yarn.staging-directory,high-availability.cluster-id")
+            .awaitReady();
+
+    assertThat(running.status().path("warnings").toString())
+        .contains("yarn.staging-directory", "high-availability.cluster-id", "has no effect");
+    assertThat(Expect.echoed(app))
+        .containsEntry("config.high-availability.cluster-id", Expect.id(running))
+        .doesNotContainValue("/user/bob");
+    app.delete().awaitGone();
   }
 
   @Test
