@@ -37,13 +37,11 @@ public record FlinkCli(Sandbox sandbox, Flink flink) {
 
   /** Starts a session with {@code yarn-session.sh}, and returns its YARN application's id. */
   public String startSession(Map<String, String> configuration) throws IOException {
+    // It notes the session in its temporary folder, where the user's own bin/flink would find it.
+    String elsewhere = "-Djava.io.tmpdir=" + sandbox.folder().resolve("flink-client");
     return applicationOf(
         withOptions(
-            script(
-                "yarn-session.sh",
-                "--detached",
-                "-Dyarn.properties-file.location=" + sandbox.folder().resolve("flink-client")),
-            configuration));
+            script("yarn-session.sh", "--detached").env("JVM_ARGS", elsewhere), configuration));
   }
 
   private static Command withOptions(Command command, Map<String, String> configuration) {
