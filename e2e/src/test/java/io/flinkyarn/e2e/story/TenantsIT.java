@@ -218,7 +218,8 @@ class TenantsIT {
   void optionsThatNameAnothersFolderOrClusterNeverReachTheJob(Sandbox sandbox) throws IOException {
     var app = new Application(sandbox, "team-a", "copied");
     String options =
-        "flinkConfiguration: {yarn.staging-directory: /user/bob, high-availability.cluster-id: other}";
+        "flinkConfiguration: {yarn.staging-directory: /user/bob, high-availability.cluster-id:"
+            + " other}";
 
     Snapshot running =
         app.applyCounter(
