@@ -98,6 +98,9 @@ final class Promises implements Truth.Witness {
       if (current != null && current.purpose() == Action.Type.ROLLBACK) {
         state.rollsBack(current.jobId(), current.revision().fingerprint());
       }
+      if (current != null && current.reached(Deployment.Stage.STABLE)) {
+        state.becomesStable(current.jobId());
+      }
       if (current != null) {
         everLaunched = true;
         snapshots.see(current);

@@ -41,6 +41,8 @@ final class StatePromise {
   /** By job id. */
   private final Map<String, Rollback> rollbacks = new HashMap<>();
 
+  private final Set<String> stable = new HashSet<>();
+
   private long born;
   private boolean finished;
 
@@ -71,6 +73,10 @@ final class StatePromise {
 
   void rollsBack(String jobId, String fingerprint) {
     rollbacks.putIfAbsent(jobId, new Rollback(world.millis(), fingerprint));
+  }
+
+  void becomesStable(String jobId) {
+    stable.add(jobId);
   }
 
   /** Whether the manifest's savepoint has yet to be started from. */
@@ -136,7 +142,17 @@ final class StatePromise {
         && (committed == null
             || from.holds(committed)
             || from.follows(committed)
-            || isOfALaterJob(from));
+            || isOfALaterJob(from)
+            || isAStableRewind(from));
+  }
+
+  /** A rewind holds once its job is stable, though a batch job never commits. */
+  private boolean isAStableRewind(State from) {
+    return startedSince(committed.author())
+        .skip(1)
+        .anyMatch(
+            job ->
+                stable.contains(job.report().id()) && from.equals(job.restored()) && rewinds(job));
   }
 
   /** That job's own start has been judged, and a savepoint of it may never have been committed. */
