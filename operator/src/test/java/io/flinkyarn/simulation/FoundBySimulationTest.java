@@ -227,11 +227,8 @@ class FoundBySimulationTest {
 
   @Test
   void aStandbyWithoutTaskManagersTimesOutHoweverOftenTheOperatorRestarts() {
-    api.create(spec(Behaviour.HEALTHY), null);
-    until(() -> rest.unrest() == null);
-    world.yarn.resize(3 * ModelYarn.CONTAINER_MIB);
+    beginAnUpgradeWithoutRoomForTaskManagers();
 
-    api.edit(spec(Behaviour.EXTRA_STATE).withHandover(FlinkApplicationSpec.Handover.WARM));
     for (int i = 0; i < 10; i++) {
       until(operators::settledIn);
       world.advance(Duration.ofSeconds(20));
@@ -243,10 +240,7 @@ class FoundBySimulationTest {
 
   @Test
   void theTimeAsAStandbyDoesNotCountTowardsTheTrial() {
-    api.create(spec(Behaviour.HEALTHY), null);
-    until(() -> rest.unrest() == null);
-    world.yarn.resize(3 * ModelYarn.CONTAINER_MIB);
-    api.edit(spec(Behaviour.EXTRA_STATE).withHandover(FlinkApplicationSpec.Handover.WARM));
+    beginAnUpgradeWithoutRoomForTaskManagers();
     until(
         () ->
             Optional.ofNullable(api.stored().getStatus().ledger().next())
@@ -257,6 +251,13 @@ class FoundBySimulationTest {
     until(() -> current().number() == 2);
 
     assertThat(current().trialMillis()).isZero();
+  }
+
+  private void beginAnUpgradeWithoutRoomForTaskManagers() {
+    api.create(spec(Behaviour.HEALTHY), null);
+    until(() -> rest.unrest() == null);
+    world.yarn.resize(3 * ModelYarn.CONTAINER_MIB);
+    api.edit(spec(Behaviour.EXTRA_STATE).withHandover(FlinkApplicationSpec.Handover.WARM));
   }
 
   @Test
