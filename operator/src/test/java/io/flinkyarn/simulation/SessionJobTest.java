@@ -6,6 +6,7 @@ import io.flinkyarn.api.FlinkApplicationSpec;
 import io.flinkyarn.api.FlinkApplicationSpecBuilder;
 import io.flinkyarn.api.JobSpec;
 import io.flinkyarn.api.JobSpecBuilder;
+import io.flinkyarn.api.RollbackSpec;
 import io.flinkyarn.api.Workload;
 import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.model.Application;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class SessionJobTest {
@@ -90,6 +92,29 @@ class SessionJobTest {
 
     assertThat(world.truth.processing()).hasSize(1).doesNotContainAnyElementsOf(before);
     assertThat(api.stored().getStatus().restoredFrom()).contains("/chk-");
+  }
+
+  @Test
+  void aMainThatHangsAndCannotBeRolledBackDoesNotHoldUpItsSessionsEdit() {
+    deploy(Behaviour.EXTRA_STATE, null);
+    Function<Behaviour, FlinkApplicationSpec> droppingState =
+        behaviour ->
+            specOf(behaviour, null)
+                .withJob(specOf(behaviour, null).job().withAllowNonRestoredState(true))
+                .withHandover(FlinkApplicationSpec.Handover.COLD)
+                .withRollback(new RollbackSpec(true, "10m", "5m"));
+    api.edit(droppingState.apply(Behaviour.HEALTHY));
+    world.advance(Duration.ofMinutes(2));
+    api.edit(droppingState.apply(Behaviour.NEVER_REGISTERS));
+    world.advance(Duration.ofMinutes(15));
+    assertThat(api.stored().getStatus().conditions().get(0).reason()).isEqualTo("RollbackUnsafe");
+
+    editSession();
+    api.edit(droppingState.apply(Behaviour.HEALTHY));
+    world.advance(Duration.ofMinutes(5));
+
+    assertThat(session.api.stored().ledger().orElseThrow().current().number()).isEqualTo(2);
+    assertThat(world.truth.processing()).hasSize(1);
   }
 
   @Test

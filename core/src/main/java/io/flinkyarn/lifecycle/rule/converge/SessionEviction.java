@@ -17,6 +17,7 @@ import io.flinkyarn.lifecycle.observation.JobReport;
 import io.flinkyarn.lifecycle.plan.RetryPolicy;
 import io.flinkyarn.lifecycle.plan.Rewind;
 import io.flinkyarn.lifecycle.plan.SavepointFormats;
+import io.flinkyarn.lifecycle.plan.Trial;
 import io.flinkyarn.lifecycle.transition.Stops;
 import java.time.Instant;
 
@@ -34,6 +35,11 @@ public final class SessionEviction implements Rule {
     DeploymentObservation observed = ctx.observed(live);
     JobReport job = observed.job();
     Program program = live.program();
+    boolean unbegun = job == null && observed.known() && !live.reached(Deployment.Stage.RUNNING);
+    if (unbegun && Trial.outOfTime(ctx, live)) {
+      // Not even an edit could replace it, as its session takes no job until it has left.
+      return leave(ctx, live, "its main method had started no job");
+    }
     if (live.stop() != null || job == null || program == null || !program.streaming()) {
       return Decision.waitFor("the job to stop or finish");
     }
@@ -47,14 +53,7 @@ public final class SessionEviction implements Rule {
     if (observed.health().notRunning()
         || Rewind.toCheckpointOf(ctx, live)
         || (noSavepoint && mode != JobSpec.UpgradeMode.SAVEPOINT)) {
-      Decision cancel =
-          ctx.beginEnd(
-              live,
-              End.of(
-                  End.Outcome.CANCELLED,
-                  End.Proof.CANCELLING,
-                  ctx.now(),
-                  "The job had to leave its session, and could not take a savepoint"));
+      Decision cancel = leave(ctx, live, "could not take a savepoint");
       return mode == JobSpec.UpgradeMode.STATELESS
           ? cancel
           : ctx.await(
@@ -72,5 +71,11 @@ public final class SessionEviction implements Rule {
             !impossible && job.allTasksUp()
                 ? Stops.withSavepoint(ctx, live, SavepointCause.UPGRADE)
                 : Decision.waitFor("a savepoint to become possible"));
+  }
+
+  private static Decision leave(ReconcileContext ctx, Deployment live, String without) {
+    String message = "The job had to leave its session, and " + without;
+    return ctx.beginEnd(
+        live, End.of(End.Outcome.CANCELLED, End.Proof.CANCELLING, ctx.now(), message));
   }
 }
