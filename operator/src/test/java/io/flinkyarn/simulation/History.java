@@ -1,5 +1,7 @@
 package io.flinkyarn.simulation;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.flinkyarn.api.Condition;
 import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
 import io.flinkyarn.api.JobSpec;
@@ -121,11 +123,16 @@ final class History {
    */
   private void adopt() {
     owner.adopt();
-    converge(
-        () ->
-            api.stored().ledger().map(Ledger::current).isPresent()
-                ? null
-                : "the job is not adopted");
+    converge(() -> isAdopted() ? null : "the job is not adopted");
+  }
+
+  /** Its owner goes by Ready. Some jobs never get there, and then the record must do. */
+  private boolean isAdopted() {
+    return api.stored().ledger().map(Ledger::current).isPresent()
+        && (api.stored().getStatus().holds("Ready")
+            || world.disk.list(api.statePaths().record()).stream()
+                .flatMap(file -> world.disk.read(file.path()).stream())
+                .anyMatch(json -> new String(json, UTF_8).contains("\"current\":")));
   }
 
   /** Is told of each version of the resource, and of its session. */
