@@ -32,6 +32,7 @@ public final class Job {
   private long modified;
   private boolean processing;
   private boolean inputRunsOut;
+  private boolean revived;
   private boolean outcomeStored;
   private int restarts;
   private List<Failure> failures = List.of();
@@ -143,9 +144,15 @@ public final class Job {
     restoreAndRun();
   }
 
+  /** Whether it had ended, and a JobManager has recovered it all the same. */
+  public boolean revived() {
+    return revived;
+  }
+
   /** It goes on from its newest checkpoint, whatever its last JobManager said about it. */
   void recoverIn(JobManager successor) {
     world.log(() -> this + " is recovered");
+    revived |= ended();
     jobManager = successor;
     restarts = 0;
     failures = List.of();

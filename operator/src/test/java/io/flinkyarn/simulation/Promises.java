@@ -178,6 +178,7 @@ final class Promises implements Truth.Witness {
   public void operatorEnds(Job job) {
     Long since = stableSince.get(job.setup().jobId());
     if (since != null
+        && !job.revived()
         && !evicted.test(since - LAG_MILLIS)
         && !job.jobManager().node.wasIsolated()
         && !job.jobManager().application().report().ended()
