@@ -1,6 +1,5 @@
 package io.flinkyarn.simulation;
 
-import io.flinkyarn.api.Action;
 import io.flinkyarn.api.FlinkApplicationSpec.DeletePolicy;
 import io.flinkyarn.api.FlinkApplicationSpec.Handover;
 import io.flinkyarn.api.SavepointFormat;
@@ -95,14 +94,9 @@ final class Promises implements Truth.Witness {
         finish.beginAnew();
       }
       Deployment current = version.getStatus().ledger().current();
-      if (current != null && current.purpose() == Action.Type.ROLLBACK) {
-        state.rollsBack(current.jobId(), current.revision().fingerprint());
-      }
-      if (current != null && current.reached(Deployment.Stage.STABLE)) {
-        state.becomesStable(current.jobId());
-      }
       if (current != null) {
         everLaunched = true;
+        state.see(current);
         snapshots.see(current);
         stops.see(current);
         finish.see(current);

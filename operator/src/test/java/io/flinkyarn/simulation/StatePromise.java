@@ -1,9 +1,9 @@
 package io.flinkyarn.simulation;
 
-import io.flinkyarn.model.Application;
+import io.flinkyarn.api.Action;
+import io.flinkyarn.api.ledger.Deployment;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Job;
-import io.flinkyarn.model.Setup;
 import io.flinkyarn.model.State;
 import io.flinkyarn.model.World;
 import io.flinkyarn.simulation.Wishes.Wish;
@@ -35,11 +35,13 @@ final class StatePromise {
   /** The job with which the committed state's line began. */
   private Job founder;
 
-  /** The first sight of a rollback, and the revision that it returns to. */
-  private record Rollback(long time, String fingerprint) {}
+  /** When a deployment was first seen to be the current one, and its revision. */
+  private record Sighting(long time, String fingerprint) {}
 
   /** By job id. */
-  private final Map<String, Rollback> rollbacks = new HashMap<>();
+  private final Map<String, Sighting> promotions = new HashMap<>();
+
+  private final Map<String, Sighting> rollbacks = new HashMap<>();
 
   private final Set<String> stable = new HashSet<>();
 
@@ -71,12 +73,15 @@ final class StatePromise {
     finished = false;
   }
 
-  void rollsBack(String jobId, String fingerprint) {
-    rollbacks.putIfAbsent(jobId, new Rollback(world.millis(), fingerprint));
-  }
-
-  void becomesStable(String jobId) {
-    stable.add(jobId);
+  void see(Deployment current) {
+    var sighting = new Sighting(world.millis(), current.revision().fingerprint());
+    promotions.putIfAbsent(current.jobId(), sighting);
+    if (current.purpose() == Action.Type.ROLLBACK) {
+      rollbacks.putIfAbsent(current.jobId(), sighting);
+    }
+    if (current.reached(Deployment.Stage.STABLE)) {
+      stable.add(current.jobId());
+    }
   }
 
   /** Whether the manifest's savepoint has yet to be started from. */
@@ -203,16 +208,15 @@ final class StatePromise {
 
   /** A job that has committed nothing, such as a rollback's, can be upgraded from all the same. */
   private boolean replacesALaterJob(Wish wish, Job author) {
-    Stream<Setup> ran =
-        startedSince(author).filter(later -> later.launched() <= wish.time()).map(Job::setup);
-    Stream<Setup> launched =
-        world.yarn.applications().stream()
-            .filter(
-                later -> later.accepted() > author.launched() && later.accepted() <= wish.time())
-            .map(Application::setup)
-            .filter(setup -> !setup.standby() && !setup.session());
-    return Stream.concat(ran, launched)
-        .anyMatch(setup -> !setup.fingerprint().equals(wish.fingerprint()));
+    Stream<String> ran =
+        startedSince(author)
+            .filter(later -> later.launched() <= wish.time())
+            .map(later -> later.setup().fingerprint());
+    Stream<String> promoted =
+        promotions.values().stream()
+            .filter(later -> later.time() > author.launched() && later.time() <= wish.time())
+            .map(Sighting::fingerprint);
+    return Stream.concat(ran, promoted).anyMatch(other -> !other.equals(wish.fingerprint()));
   }
 
   private Stream<Job> startedSince(Job job) {
