@@ -23,8 +23,10 @@ import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 
 /** {@link Storage} on Hadoop's file systems. */
 public final class HadoopStorage implements Storage {
+  /** The mode of every file that may hold a manifest or a secret. */
+  public static final FsPermission OWNER_ONLY = new FsPermission("600");
+
   private static final String UNFINISHED = ".flinkyarn-unfinished-";
-  private static final FsPermission OWNER_ONLY = new FsPermission("600");
   private static final FsPermission PRIVATE = new FsPermission("700");
   private static final FsPermission PASSABLE = new FsPermission("755");
 

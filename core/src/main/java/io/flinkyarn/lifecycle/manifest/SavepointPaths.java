@@ -1,7 +1,10 @@
 package io.flinkyarn.lifecycle.manifest;
 
+import java.util.regex.Pattern;
+
 /** The spellings of a savepoint's path and name. */
 public final class SavepointPaths {
+  private static final Pattern ENDING = Pattern.compile("(/_metadata|/+)$");
 
   private SavepointPaths() {}
 
@@ -13,10 +16,7 @@ public final class SavepointPaths {
 
   /** People name a savepoint by its folder or by the file in it. */
   public static String folderOf(String path) {
-    String named = path.strip();
-    return named.endsWith("/") || named.endsWith("/_metadata")
-        ? named.replaceFirst("(/_metadata|/+)$", "")
-        : named;
+    return ENDING.matcher(path.strip()).replaceFirst("");
   }
 
   public static String keyOfName(String namespace, String name) {

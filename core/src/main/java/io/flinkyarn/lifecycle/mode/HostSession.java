@@ -78,7 +78,7 @@ public final class HostSession {
    * Whether the lack of a job's archive tells nothing. A session keeps the archives of an ended
    * application for the resources that it sees, and an orphaned job has none.
    */
-  public static boolean hasRemovedArchive(ReconcileContext ctx, Deployment job) {
+  static boolean hasRemovedArchive(ReconcileContext ctx, Deployment job) {
     Deployment.Host host = job.host();
     if (host == null
         || host.archiveDir() == null

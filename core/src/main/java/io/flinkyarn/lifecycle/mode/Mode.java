@@ -108,7 +108,8 @@ public sealed interface Mode permits ApplicationMode, SeveralJobsMode, SessionMo
    * How to take it that YARN calls the application ended, or does not know it, with no report from
    * the job.
    */
-  default End.Outcome outcomeWithApplication(Deployment live, @Nullable YarnReport application) {
+  default End.Outcome outcomeWithApplication(
+      ReconcileContext ctx, Deployment live, @Nullable YarnReport application) {
     // An application that ended in order, or without a trace, may have finished its work.
     return application != null && application.finalStatus() != YarnReport.FinalStatus.SUCCEEDED
         ? End.Outcome.FAILED

@@ -83,8 +83,11 @@ enum SessionJobMode implements Mode {
 
   /** Only an archive could tell that the job had finished before its session ended. */
   @Override
-  public End.Outcome outcomeWithApplication(Deployment live, @Nullable YarnReport application) {
-    return live.archiveDir() != null ? End.Outcome.FAILED : End.Outcome.UNKNOWN;
+  public End.Outcome outcomeWithApplication(
+      ReconcileContext ctx, Deployment live, @Nullable YarnReport application) {
+    return live.archiveDir() != null && !HostSession.hasRemovedArchive(ctx, live)
+        ? End.Outcome.FAILED
+        : End.Outcome.UNKNOWN;
   }
 
   @Override

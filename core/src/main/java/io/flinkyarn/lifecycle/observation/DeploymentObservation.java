@@ -1,5 +1,6 @@
 package io.flinkyarn.lifecycle.observation;
 
+import io.flinkyarn.api.ledger.Deployment;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,11 @@ public record DeploymentObservation(
   /** Whether the deployment's condition is known at this moment. */
   public boolean known() {
     return queued() || (yarn.current() != null && jobManager.current() != null);
+  }
+
+  /** Whether the deployment is known to have no job, and never to have had one. */
+  public boolean showsUnbegun(Deployment deployment) {
+    return known() && job() == null && !deployment.reached(Deployment.Stage.RUNNING);
   }
 
   /** Whether the JobManager has just reported the deployment's job, or answered as its session. */

@@ -12,6 +12,7 @@ import io.flinkyarn.flink.options.Option;
 import io.flinkyarn.flink.options.OptionNames;
 import io.flinkyarn.hadoop.cluster.HadoopCluster;
 import io.flinkyarn.hadoop.fs.FileSystemNotAllowedException;
+import io.flinkyarn.hadoop.fs.HadoopStorage;
 import io.flinkyarn.hadoop.fs.Storage;
 import io.flinkyarn.hadoop.yarn.Submission;
 import io.flinkyarn.submission.packaging.JobLogin;
@@ -131,7 +132,7 @@ public record Staging(
             new ContainerConfig(statePaths, withQualifiedState(), descriptor)
                 .text()
                 .getBytes(US_ASCII));
-    hadoop.fileSystem(new Path(path)).setPermission(new Path(path), RevisionFolders.OWNER_ONLY);
+    hadoop.fileSystem(new Path(path)).setPermission(new Path(path), HadoopStorage.OWNER_ONLY);
     return new Submission.File(
         hadoop.storage().stat(path).orElseThrow(() -> new FileNotFoundException(path)), false);
   }

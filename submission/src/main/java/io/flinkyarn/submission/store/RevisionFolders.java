@@ -11,6 +11,7 @@ import io.flinkyarn.api.Digest;
 import io.flinkyarn.api.Refusal;
 import io.flinkyarn.api.ledger.Revision;
 import io.flinkyarn.hadoop.cluster.HadoopCluster;
+import io.flinkyarn.hadoop.fs.HadoopStorage;
 import io.flinkyarn.hadoop.fs.Storage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -34,7 +35,6 @@ import org.apache.hadoop.fs.permission.FsPermission;
  * files.
  */
 public record RevisionFolders(HadoopCluster hadoop) {
-  public static final FsPermission OWNER_ONLY = new FsPermission("600");
 
   private static final String DESCRIPTOR = "/revision.json";
   private static final Pattern ID = Pattern.compile("([0-9]{1,9})-[0-9a-f]+");
@@ -84,7 +84,7 @@ public record RevisionFolders(HadoopCluster hadoop) {
 
   private static void write(FileSystem fileSystem, Path file, InputStream content)
       throws IOException {
-    try (OutputStream out = FileSystem.create(fileSystem, file, OWNER_ONLY)) {
+    try (OutputStream out = FileSystem.create(fileSystem, file, HadoopStorage.OWNER_ONLY)) {
       content.transferTo(out);
     }
   }

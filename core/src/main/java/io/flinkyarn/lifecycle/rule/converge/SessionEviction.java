@@ -35,8 +35,7 @@ public final class SessionEviction implements Rule {
     DeploymentObservation observed = ctx.observed(live);
     JobReport job = observed.job();
     Program program = live.program();
-    boolean unbegun = job == null && observed.known() && !live.reached(Deployment.Stage.RUNNING);
-    if (unbegun && Trial.outOfTime(ctx, live)) {
+    if (observed.showsUnbegun(live) && Trial.outOfTime(ctx, live)) {
       // Not even an edit could replace it, as its session takes no job until it has left.
       return leave(ctx, live, "its main method had started no job");
     }

@@ -81,8 +81,9 @@ public final class StopPolicy implements Rule {
     DeploymentObservation observed = ctx.observed(live);
     JobReport job = observed.job();
     if (job == null) {
-      boolean unbegun = observed.known() && !live.reached(Deployment.Stage.RUNNING);
-      return unbegun ? cancel(ctx, live) : Decision.waitFor("a report of the job");
+      return observed.showsUnbegun(live)
+          ? cancel(ctx, live)
+          : Decision.waitFor("a report of the job");
     }
     Program program = live.program();
     if (program == null) {

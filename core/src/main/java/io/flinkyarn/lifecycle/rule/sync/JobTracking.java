@@ -12,7 +12,6 @@ import io.flinkyarn.lifecycle.context.Rule;
 import io.flinkyarn.lifecycle.effect.Effect;
 import io.flinkyarn.lifecycle.message.Notice;
 import io.flinkyarn.lifecycle.message.Text;
-import io.flinkyarn.lifecycle.mode.HostSession;
 import io.flinkyarn.lifecycle.mode.Mode;
 import io.flinkyarn.lifecycle.observation.DeploymentObservation;
 import io.flinkyarn.lifecycle.observation.JobReport;
@@ -97,9 +96,7 @@ public final class JobTracking implements Rule {
           .withJobState(JobReport.FINISHED);
     }
     return End.of(
-            HostSession.hasRemovedArchive(ctx, live)
-                ? End.Outcome.UNKNOWN
-                : Mode.of(live).outcomeWithApplication(live, application),
+            Mode.of(live).outcomeWithApplication(ctx, live, application),
             End.Proof.FENCING,
             ctx.now(),
             Launching.describeEnd(live, application))
