@@ -12,6 +12,7 @@ import io.flinkyarn.lifecycle.observation.HealthHistory;
 import io.flinkyarn.model.Behaviour;
 import io.flinkyarn.model.Job;
 import io.flinkyarn.model.World;
+import java.util.Set;
 
 /**
  * A revision on trial is soon stable, ended or reported as stalled. Only time in which an operator
@@ -22,6 +23,9 @@ final class TrialPromise {
 
   /** For a new operator to find its feet, for lost calls, and for a cancellation. */
   private static final long SLACK_MILLIS = 60_000;
+
+  /** What status says while an edit of the job, or of its session, waits for the job to stop. */
+  private static final Set<String> LEAVING = Set.of("Stopping", "WaitingForSession");
 
   private final Operators operators;
   private final World world;
@@ -84,11 +88,10 @@ final class TrialPromise {
   }
 
   private boolean canAct(Workload resource, Job job) {
-    // Before a job is replaced without its savepoint, one process must see it down for a whole
-    // spell.
-    boolean replacing =
-        !job.processing() && resource.getStatus().conditions().get(0).reason().equals("Stopping");
-    return operators.settledInFor(replacing ? HealthHistory.SPELL.toMillis() : 0)
+    // Before a job is ended without its savepoint, one process must see it down for a whole spell.
+    boolean leaving =
+        !job.processing() && LEAVING.contains(resource.getStatus().conditions().get(0).reason());
+    return operators.settledInFor(leaving ? HealthHistory.SPELL.toMillis() : 0)
         && !(world.yarn.down || world.storage.down || operators.api.down)
         && !awaitsStandby(resource.ledger().orElseThrow())
         && !job.ended()
