@@ -303,6 +303,14 @@ public sealed interface Effect<R> {
     }
   }
 
+  /** Tells whether an ended deployment's checkpoint folder has any complete checkpoint. */
+  record FindCheckpoints(String folder) implements Effect<Boolean> {
+    @Override
+    public CompletionStage<Boolean> runOn(EffectHandler handler) {
+      return handler.perform(this);
+    }
+  }
+
   /** Tells which of some jobs have files that the checkpoints in these folders may refer to. */
   record FindSharedFiles(List<String> folders, List<String> jobIds)
       implements Effect<List<String>> {

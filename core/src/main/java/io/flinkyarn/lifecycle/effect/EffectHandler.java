@@ -76,6 +76,8 @@ public interface EffectHandler {
 
   CompletionStage<Boolean> perform(Effect.FindSnapshot effect);
 
+  CompletionStage<Boolean> perform(Effect.FindCheckpoints effect);
+
   CompletionStage<Optional<Failure>> perform(Effect.Diagnose effect);
 
   CompletionStage<Verdict<Done>> perform(Effect.SetPriority effect);

@@ -16,6 +16,7 @@ import io.flinkyarn.controller.statestore.Snapshots;
 import io.flinkyarn.controller.throttle.Calls;
 import io.flinkyarn.flink.rest.JobManagers;
 import io.flinkyarn.flink.rest.JobResults;
+import io.flinkyarn.hadoop.fs.Storage;
 import io.flinkyarn.hadoop.yarn.ResourceManager;
 import io.flinkyarn.lifecycle.effect.Effect;
 import io.flinkyarn.lifecycle.effect.Effect.Done;
@@ -258,6 +259,13 @@ public final class EffectExecutor implements EffectHandler {
   @Override
   public CompletableFuture<Boolean> perform(Effect.FindSnapshot effect) {
     return onStorage(() -> new Snapshots(clients.storage()).at(effect.folder()).isPresent());
+  }
+
+  @Override
+  public CompletableFuture<Boolean> perform(Effect.FindCheckpoints effect) {
+    Storage storage = clients.storage();
+    return onStorage(
+        () -> new Snapshots(storage).newest(storage.list(effect.folder())).isPresent());
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.flinkyarn.controller.reconciler;
 
 import static io.flinkyarn.model.Behaviour.BOUNDED;
 import static io.flinkyarn.model.Behaviour.HEALTHY;
+import static io.flinkyarn.model.Behaviour.STOP_FAILS_JOB;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkyarn.api.FlinkApplicationStatus;
@@ -35,6 +36,35 @@ class InitialStateTest {
 
     assertThat(desk.job().restored()).isNotNull().isSameAs(state);
     assertThat(desk.world.truth.stateAt(checkpoint)).as("what the manifest names").isNotNull();
+  }
+
+  @Test
+  void aNamedCheckpointThatOutlivesItsJobsStopIsKept() {
+    Desk desk = Desk.running(STOP_FAILS_JOB, "");
+    Job old = desk.job();
+    desk.edit(HEALTHY, "").until(() -> desk.status().ledger().current().stop() != null);
+    String checkpoint = old.report().lastCheckpoint().path();
+    State state = desk.world.truth.stateAt(checkpoint);
+
+    desk.edit("job: {initialSavepointPath: '%s', savepointRedeployNonce: 1}".formatted(checkpoint))
+        .pass(Duration.ofMinutes(20));
+
+    assertThat(desk.world.truth.stateAt(checkpoint)).as("what the manifest names").isSameAs(state);
+    assertThat(desk.job().restored()).isSameAs(state);
+  }
+
+  @Test
+  void theFolderOfANamedCheckpointThatItsJobsStopDeletedIsRemoved() {
+    Desk desk = Desk.running(HEALTHY, "");
+    Job old = desk.job();
+
+    desk.edit("job: {args: [new], initialSavepointPath: '%s'}".formatted(newCheckpoint(desk)))
+        .until(Reason.STABLE)
+        .pass(Duration.ofMinutes(5));
+
+    assertThat(desk.folder(Desk.HOME.checkpoints()))
+        .containsExactly(desk.job().report().id())
+        .doesNotContain(old.report().id());
   }
 
   private static String newCheckpoint(Desk desk) {

@@ -52,6 +52,20 @@ public final class LeftoverRemoval implements Rule {
           done -> replace(ctx, leftover, leftover.withAdopted(false)));
     }
     String folder = leftover.checkpoints();
+    if (folder != null && !leftover.holdsState() && Rewind.namesCheckpointOf(ctx, leftover)) {
+      // A job that fails or dies after the savepoint of its stop has not deleted its checkpoints.
+      return ctx.await(
+          new Effect.FindCheckpoints(folder),
+          found ->
+              found
+                  ? replace(ctx, leftover, leftover.withHoldsState(true))
+                  : tidyCheckpoints(ctx, leftover));
+    }
+    return tidyCheckpoints(ctx, leftover);
+  }
+
+  private static Decision tidyCheckpoints(ReconcileContext ctx, Leftover leftover) {
+    String folder = leftover.checkpoints();
     boolean deleted = ctx.manifest().deleting() && !ctx.manifest().orphaning() && ctx.vacant();
     boolean named = leftover.holdsState() && Rewind.namesCheckpointOf(ctx, leftover);
     if (folder == null
