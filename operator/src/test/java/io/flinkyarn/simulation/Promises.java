@@ -113,7 +113,7 @@ final class Promises implements Truth.Witness {
     check("One writer", writers.size() == 1 ? null : writers + " process data at once");
     check(
         "A drain holds",
-        isDrainedSince(job.launched() - LATE_MILLIS) ? job + " was launched during a drain" : null);
+        isDrainedSince(state.chosen(job) - LATE_MILLIS) ? job + " was begun during a drain" : null);
     check("A finished job stays finished", finish.objectionTo(job));
     check("State is never lost", state.objectionTo(job));
   }

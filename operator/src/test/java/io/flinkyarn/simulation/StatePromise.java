@@ -84,6 +84,12 @@ final class StatePromise {
     }
   }
 
+  /** When its start was written down or it was launched, whichever came first. */
+  long chosen(Job job) {
+    Sighting promotion = promotions.get(job.setup().jobId());
+    return promotion == null ? job.launched() : Math.min(promotion.time(), job.launched());
+  }
+
   /** Whether the manifest's savepoint has yet to be started from. */
   boolean awaitsRewind(Wish wish) {
     return wish.nonce() != null && wish.seed() != null && !spentNonces.contains(wish.nonce());
@@ -130,6 +136,7 @@ final class StatePromise {
             .anyMatch(path -> !doomed.contains(path) && holdsCommitted(path));
     return copyRemains
             || askedToStartEmpty()
+            || isAFreshStartRolledBack()
             || startedSince(committed.author()).anyMatch(this::rewinds)
         ? null
         : "the only copy of " + committed + " is deleted";
@@ -171,18 +178,25 @@ final class StatePromise {
           .anyMatch(wish -> wish.stateless() || wish.spec().job().initialSavepointPath() == null);
     }
     boolean everStateless = wishes.since(born).stream().anyMatch(Wish::stateless);
-    // An edit can overtake such a rollback, and then carries on from what that was to start from.
-    boolean overtakesARollback =
-        rollbacks.values().stream()
-            .anyMatch(rollback -> rollback.time() > committed.author().launched());
-    boolean rollsBackOverAFreshStart =
-        founder.restored() == null
-            && (ranBefore(job, founder) || (overtakesARollback && started.indexOf(founder) > 0));
+    boolean rollsBackOverAFreshStart = founder.restored() == null && ranBefore(job, founder);
     boolean stateIsUntraceable =
         started.subList(started.indexOf(committed.author()), started.size()).stream()
             .anyMatch(earlier -> UNTRACEABLE.contains(earlier.setup().behaviour()));
     return askedToStartEmpty()
+        || isAFreshStartRolledBack()
         || (everStateless && (rollsBackOverAFreshStart || stateIsUntraceable));
+  }
+
+  /**
+   * The rollback of a stateless start sets aside what that committed, even if an edit or a delete
+   * overtakes it.
+   */
+  private boolean isAFreshStartRolledBack() {
+    return founder.restored() == null
+        && started.indexOf(founder) > 0
+        && wishes.since(born).stream().anyMatch(Wish::stateless)
+        && rollbacks.values().stream()
+            .anyMatch(rollback -> rollback.time() > committed.author().launched());
   }
 
   /**
