@@ -177,14 +177,17 @@ final class StatePromise {
       return wishes.since(born).stream()
           .anyMatch(wish -> wish.stateless() || wish.spec().job().initialSavepointPath() == null);
     }
-    boolean everStateless = wishes.since(born).stream().anyMatch(Wish::stateless);
     boolean rollsBackOverAFreshStart = founder.restored() == null && ranBefore(job, founder);
     boolean stateIsUntraceable =
         started.subList(started.indexOf(committed.author()), started.size()).stream()
             .anyMatch(earlier -> UNTRACEABLE.contains(earlier.setup().behaviour()));
     return askedToStartEmpty()
         || isAFreshStartRolledBack()
-        || (everStateless && (rollsBackOverAFreshStart || stateIsUntraceable));
+        || (everStateless() && (rollsBackOverAFreshStart || stateIsUntraceable));
+  }
+
+  private boolean everStateless() {
+    return wishes.since(born).stream().anyMatch(Wish::stateless);
   }
 
   /**
@@ -194,7 +197,7 @@ final class StatePromise {
   private boolean isAFreshStartRolledBack() {
     return founder.restored() == null
         && started.indexOf(founder) > 0
-        && wishes.since(born).stream().anyMatch(Wish::stateless)
+        && everStateless()
         && rollbacks.values().stream()
             .anyMatch(rollback -> rollback.time() > committed.author().launched());
   }
